@@ -65,6 +65,46 @@ internal sealed class LevelEvaluation
         opposed.Probabilities.CopyTo(other.Probabilities, 0);
     }
 
+    /// <summary>For a search that goes on from the best certificate, a few states at a time.</summary>
+    public PolicyEvaluation Resume()
+    {
+        ReturnToBest(_workspace.AllStates());
+        return _levels;
+    }
+
+    /// <summary>
+    /// Evaluates the candidate on some states. Each keeps the better of its two levels, and if they tie, of its two biases: the
+    /// result is a certificate again, since a better successor only helps.
+    /// </summary>
+    public void TryCandidate(int[] states, double[] gains, double toll)
+    {
+        foreach (int state in states)
+        {
+            _workspace.Shapley.PolicyOf(_side).CopyState(state, _levels.Candidate);
+            (_levels.Bounds[state], _bias[state]) = (-Outside, 0);
+        }
+
+        _levels.Evaluate(states, gains, new Tolerance(toll * _accuracy), tollsMovesOnly: true);
+        foreach (int state in states)
+        {
+            if (_side.Sign() * (_levels.Bounds[state], _bias[state]).CompareTo((Best.Levels[state], Best.Bias[state])) >= 0)
+                continue;
+            (Best.Levels[state], Best.Bias[state]) = (_levels.Bounds[state], _bias[state]);
+            Best.Policy.CopyState(state, _levels.Candidate);
+        }
+
+        ReturnToBest(states);
+    }
+
+    private void ReturnToBest(ReadOnlySpan<int> states)
+    {
+        foreach (int state in states)
+        {
+            _levels.Bounds[state] = Best.Levels[state];
+            _levels.Policy.CopyState(state, Best.Policy);
+        }
+    }
+
     /// <summary>A bound on the average of play that stays in an end component. The bias that proves it is kept.</summary>
     private double GainOf(ReadOnlyMemory<int> component)
     {

@@ -24,8 +24,11 @@ internal sealed class LevelPeeling
     /// <summary>The share of the accuracy that solving a stage game on the trial set may lose.</summary>
     private const double TrialShare = 0.005;
 
-    /// <summary>Steps that differ this little are easier to solve. They are tried when the usual ones find no level.</summary>
-    private const double GentleFall = 1.5;
+    /// <summary>After a step fails, δ rises, and then falls by this factor, which grows by the next with each success.</summary>
+    private const double GentleFall = 1.5, Recovery = 1.2;
+
+    /// <summary>The steps that may fail on the way to one level, before the search starts afresh.</summary>
+    private const int MostFailures = 40;
 
     /// <summary>A bias that spans more than this many accuracies has too few digits left to start the next level from.</summary>
     private const double WidestBias = 1e12;
@@ -74,22 +77,25 @@ internal sealed class LevelPeeling
     public (LevelCertificate Lower, LevelCertificate Upper) Solve()
     {
         (double rate, double fall) = (ProximalIteration.FirstRate, ProximalIteration.Fall);
+        (int failures, bool wasStuck) = (0, false);
         while (!IsDone)
         {
-            Step(rate);
-            bool peeled = false;
+            bool solved = TryStep(rate), peeled = false;
             while (!IsDone && TryPeel(LevelDepth * _accuracy))
                 peeled = true;
+            failures = peeled ? 0 : failures + (solved ? 0 : 1);
 
             // When no step can help any more, the next level is taken with whatever gap it has.
-            bool isStuck = !peeled && rate <= ProximalIteration.SmallestRate;
-            bool givesUp = !peeled && ((isStuck && fall == GentleFall) || _workspace.IsInterrupted);
+            bool isStuck = !peeled && (rate <= ProximalIteration.SmallestRate || failures > MostFailures);
+            bool givesUp = !peeled && ((isStuck && wasStuck) || _workspace.IsInterrupted);
             double depth = _workspace.IsInterrupted ? double.PositiveInfinity : _accuracy;
             while (givesUp && !TryPeel(depth))
                 depth *= 4;
-            (rate, fall) = (rate / fall, isStuck ? GentleFall : fall);
+            (rate, fall) = solved
+                ? (rate / fall, Math.Min(fall * Recovery, ProximalIteration.Fall))
+                : (Math.Min(rate * Math.Max(2, Math.Sqrt(fall)), ProximalIteration.FirstRate), GentleFall);
             if (isStuck || (peeled && (rate <= ProximalIteration.SmallestRate || Span() > WidestBias * _accuracy)))
-                rate = Restart();
+                (rate, failures, wasStuck) = (Restart(), 0, wasStuck || isStuck);
         }
 
         return _sign > 0 ? (_boldCertificate, _cautiousCertificate) : (_cautiousCertificate, _boldCertificate);
@@ -108,11 +114,25 @@ internal sealed class LevelPeeling
 
     private double HighestGain(int state) => _sign * _iteration.Gains[state].Of(_bold.Opponent());
 
-    private void Step(double rate)
+    /// <summary>A step that is solved never raises the highest gain. One that fails and does so is taken back.</summary>
+    private bool TryStep(double rate)
     {
         int[] states = Remaining();
-        double still = _byGain.Count > 0 ? states.Max(HighestGain) : 0;
-        _iteration.Step(_workspace.Graph.StrongComponents.Of(states), rate, _sign * Math.Min(still, _ceiling));
+        bool isMeasured = _byGain.Count > 0;
+        double still = isMeasured ? states.Max(HighestGain) : 0;
+        bool solved = _iteration.Step(_workspace.Graph.StrongComponents.Of(states), rate, _sign * Math.Min(still, _ceiling));
+        MeasureAll(states);
+        if (!solved && isMeasured && !(states.Max(HighestGain) <= still))
+        {
+            _iteration.Undo();
+            MeasureAll(states);
+        }
+
+        return solved;
+    }
+
+    private void MeasureAll(int[] states)
+    {
         double top = _sign * states.Max(state => _sign * Bias[state]);
         foreach (int state in states)
             Bias[state] -= top;

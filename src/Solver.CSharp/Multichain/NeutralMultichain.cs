@@ -3,6 +3,7 @@ using RsGame.Graphs;
 using RsGame.Numerics;
 using RsGame.PolicyIteration;
 using RsGame.Shapley;
+using RsGame.Solutions;
 
 namespace RsGame.Multichain;
 
@@ -66,7 +67,21 @@ internal sealed class NeutralMultichain(Workspace workspace, double accuracy)
             (leastGaps, idle) = (Math.Min(leastGaps, gaps), isIdle && isConcurrent ? idle + 1 : 0);
         }
 
+        if (isConcurrent && MultichainSolver.WidestGap(lower.Best, upper.Best) > accuracy)
+            SearchLocally(lower, upper, gains);
         return (lower.Best, upper.Best);
+    }
+
+    private void SearchLocally(LevelEvaluation lower, LevelEvaluation upper, double[] gains)
+    {
+        Partition open = workspace.Graph.StrongComponents.Of(
+            Array.FindAll(_states, state => upper.Best.Levels[state] - lower.Best.Levels[state] > accuracy));
+        var search = new LocalSearch(
+            lower.Resume(),
+            upper.Resume(),
+            (player, states) => (player.Side == Side.Maximizer ? lower : upper).TryCandidate(states, gains, Tolls[^1]));
+        for (int part = 0; part < open.Count; part++)
+            search.Narrow(open[part].ToArray(), new Accuracy(accuracy));
     }
 
     private bool TryClose(LevelEvaluation lower, LevelEvaluation upper, double[] gains, double rate)

@@ -30,15 +30,16 @@ internal sealed class ProximalIteration(Workspace workspace, double accuracy)
     /// <summary>Bounds on T(w) - w, which the operator's policies prove.</summary>
     public Bounds[] Gains { get; } = HugePages.Zeroed<Bounds>(workspace.Game.StateCount);
 
-    /// <summary>Takes a step on the given components, each after those that it can reach.</summary>
+    /// <summary>Takes a step on the given components, each after those that it can reach. False if it fails.</summary>
     /// <param name="components">The states.</param>
     /// <param name="rate">δ.</param>
     /// <param name="still">The gain of the states whose bias should stay small, and so keep its digits.</param>
     /// <param name="first">Whose present choices policy iteration starts by evaluating.</param>
-    public void Step(Partition components, double rate, double still, Hold first = Hold.Nobody)
+    public bool Step(Partition components, double rate, double still, Hold first = Hold.Nobody)
     {
         Bias.CopyTo(_anchor, 0);
         var tolerance = new Tolerance(ResidualShare * accuracy);
+        bool solved = true;
         for (int part = 0; part < components.Count && !workspace.IsInterrupted; part++)
         {
             var system = new DiscountedSystem(workspace, Bias, components[part], rate, tolerance)
@@ -49,9 +50,14 @@ internal sealed class ProximalIteration(Workspace workspace, double accuracy)
             if (!components.HasCycle(part))
                 system.Move(0, system.Evaluate(worker: 0, node: 0, Hold.Nobody).Residual / (1 + rate));
             else if (rate < FirstRate || !workspace.Solver.TryValueIteration(system))
-                workspace.Solver.TryPolicyIteration(system, first);
+                solved &= workspace.Solver.TryPolicyIteration(system, first);
         }
+
+        return solved;
     }
+
+    /// <summary>Returns to the bias from which the last step started.</summary>
+    public void Undo() => _anchor.CopyTo(Bias, 0);
 
     /// <summary>Brings the gains and the policies up to date in some states.</summary>
     public void Measure(ReadOnlySpan<int> states)

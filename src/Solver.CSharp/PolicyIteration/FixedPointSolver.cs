@@ -46,6 +46,9 @@ internal sealed class FixedPointSolver(Workspace workspace)
 
     private const int RoundsBetweenNewtons = 4;
 
+    /// <summary>A round's progress is extrapolated by up to this many times its own length.</summary>
+    private const double LongestStride = 1e15;
+
     private readonly int[] _positions = HugePages.Zeroed<int>(workspace.Game.StateCount);
     private readonly Dictionary<int, LinearSystem> _smallSystems = [];
     private LinearSystem? _largeSystem;
@@ -141,7 +144,8 @@ internal sealed class FixedPointSolver(Workspace workspace)
     private bool HoffmanKarp(FixedPointSystem system)
     {
         // Among pure policies the method ends. Among mixtures it may only creep, and then a rough solution has to do.
-        int mostIdle = workspace.IsConcurrent(system.States.Span) ? MostIdleRounds : MostRounds;
+        bool mayCreep = workspace.IsConcurrent(system.States.Span);
+        int mostIdle = mayCreep ? MostIdleRounds : MostRounds;
         double least = double.PositiveInfinity;
         for (int round = 1, idle = 0; round <= MostRounds && !workspace.IsInterrupted; round++)
         {
@@ -152,8 +156,12 @@ internal sealed class FixedPointSolver(Workspace workspace)
 
             // Only exact evaluations make the method sure, but the first ones are seldom worth their price.
             double goal = round < RoundsBetweenNewtons ? Math.Max(0.5, error / Reduction) : 0.5;
-            if (!Newton(system, Hold.Cautious, Hold.Cautious, goal) && system.HasDiverged)
+            double[]? before = mayCreep && round > RoundsBetweenNewtons && system is DiscountedSystem ? Save(system) : null;
+            bool evaluated = Newton(system, Hold.Cautious, Hold.Cautious, goal);
+            if (!evaluated && system.HasDiverged)
                 break;
+            if (evaluated && before is not null)
+                Extrapolate(system, before);
 
             // The end of this method is slow, and by then Newton's may be within reach of the solution.
             if (round % RoundsBetweenNewtons == 0)
@@ -166,6 +174,28 @@ internal sealed class FixedPointSolver(Workspace workspace)
         }
 
         return Evaluate(system, Hold.Nobody) <= 1;
+    }
+
+    /// <summary>
+    /// Evaluates the cautious player's policies for values ever further along the last round's way. Each state keeps its best
+    /// value, so the method still moves one way only.
+    /// </summary>
+    private void Extrapolate(FixedPointSystem system, double[] before)
+    {
+        double sign = workspace.Risk >= 0 ? 1 : -1;
+        double[] reached = Save(system), best = reached;
+        for (double stride = 2; stride < LongestStride; stride *= 4)
+        {
+            Restore(system, [.. reached.Zip(before, (now, then) => now + (stride * (now - then)))]);
+            Evaluate(system, Hold.Nobody);
+            Restore(system, best);
+            double[] trial = Newton(system, Hold.Cautious, Hold.Cautious, goal: 0.5) ? Save(system) : best;
+            if (!(sign * trial.Zip(best, (tried, kept) => tried - kept).Sum() < 0))
+                break;
+            best = [.. trial.Zip(best, (tried, kept) => sign * Math.Min(sign * tried, sign * kept))];
+        }
+
+        Restore(system, best);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

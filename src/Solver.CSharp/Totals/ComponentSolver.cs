@@ -39,6 +39,9 @@ internal sealed class ComponentSolver(Workspace workspace, TotalProblem problem,
 
     public Bounds this[int state] => new(lower.Bounds[state], upper.Bounds[state]);
 
+    private LocalSearch LastResort => field ??= new(
+        lower, upper, (player, states) => player.Evaluate(states, _estimate.Values, tolerance: default, tollsMovesOnly: true));
+
     /// <summary>A state that does not lead back to itself takes one step of backward induction for each bound.</summary>
     public void SolveAlone(int state, Accuracy accuracy)
     {
@@ -74,10 +77,16 @@ internal sealed class ComponentSolver(Workspace workspace, TotalProblem problem,
             isDone = Certify(component, rate, tolerance, goal, tollsMovesOnly: round > 2);
         }
 
-        if (!isDone && workspace.IsConcurrent(component.Span) && !TrySearchRates(component, goal) && IsBounded(component.Span))
+        bool isConcurrent = !isDone && workspace.IsConcurrent(component.Span);
+        if (isConcurrent && !TrySearchRates(component, goal) && IsBounded(component.Span))
             ApproachFromInside(component, goal);
-        foreach (int state in component.Span)
-            UpdateEstimate(state);
+        UpdateEstimates(component.Span);
+        if (isConcurrent || (!isDone && (lower.MetCancellingCosts || upper.MetCancellingCosts)))
+        {
+            LastResort.Narrow(component.ToArray(), goal);
+            UpdateEstimates(component.Span);
+        }
+
         return IsBounded(component.Span);
     }
 
@@ -85,6 +94,12 @@ internal sealed class ComponentSolver(Workspace workspace, TotalProblem problem,
     public void UpdateEstimate(int state) => _estimate.Values[state] = this[state] is var bounds && double.IsFinite(bounds.Width)
         ? bounds.Midpoint
         : Math.Clamp(_estimate.Values[state], bounds.Lower, bounds.Upper);
+
+    private void UpdateEstimates(ReadOnlySpan<int> states)
+    {
+        foreach (int state in states)
+            UpdateEstimate(state);
+    }
 
     /// <summary>
     /// The discount sets the small probabilities by which a player makes play move on. Large ones cost accuracy, and small ones

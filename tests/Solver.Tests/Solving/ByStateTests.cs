@@ -42,18 +42,19 @@ public class ByStateTests
     [Theory]
     [InlineData(27989)]
     [InlineData(32725)]
+    [InlineData(36913)]
+    [InlineData(43869)]
+    [InlineData(60315)]
+    [InlineData(77023)]
     public void Concurrent_games_whose_long_steps_fail_close_by_short_ones(int seed) =>
         Solver.Solve(ForAverage(seed), ByState).Closed().Verified();
 
-    [Fact]
-    public void Doubles_are_not_blamed_for_a_gap_that_they_can_close()
-    {
-        Game game = ForAverage(77023);
-        Solution looser = Solver.Solve(game, ByState with { Epsilon = 1e-5 }).Closed().Verified();
-
-        Assert.All(looser.StateValues!, value => Assert.True(value.Width < 1e-6));
-        Assert.NotEqual(StopReason.Precision, Solver.Solve(game, ByState).Verified().Stop);
-    }
+    [Theory]
+    [InlineData(1360)]
+    [InlineData(1428)]
+    [InlineData(13180)]
+    public void Neutral_concurrent_games_close_where_a_policy_must_play_some_actions_rarely_and_others_never(int seed) =>
+        Solver.Solve(ForAverage(seed), ByState).Closed().Verified();
 
     [Theory]
     [InlineData(0.5, 1)]

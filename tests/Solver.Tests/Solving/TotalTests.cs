@@ -1,3 +1,4 @@
+using RsGame.Games;
 using static RsGame.Tests.UnconstrainedGames;
 
 namespace RsGame.Tests;
@@ -111,6 +112,26 @@ public class TotalTests
     [InlineData(8579)] // just above the value, standing still ties with the best mixture
     public void Concurrent_games_that_mislead_policy_iteration_close(int seed) =>
         Solver.Solve(Make(seed), Total).Closed().Verified();
+
+    [Theory]
+    [InlineData(3733)] // one action alone makes the total infinite
+    [InlineData(34055)] // a rare action deters a reply by an infinite total
+    [InlineData(72287)] // two actions must be mixed where one would tie
+    public void Concurrent_games_close_whose_policies_no_discounted_game_shows(int seed) =>
+        Solver.Solve(Make(seed), Total).Closed().Verified();
+
+    [Fact]
+    public void A_state_without_a_bound_does_not_deprive_its_component_of_theirs()
+    {
+        // State 0 ends play or moves to state 1, which is worth -∞ and so has no weight at θ > 0.
+        Game game = Make(4909);
+        Row row = game.Transitions[game.CellRow[0]];
+        double value = row.ExtraCosts[1] + (Math.Log(row.Probabilities[1]) / game.Risk);
+        Bounds bounds = Solver.Solve(game, Total).Verified().ValueFrom(0);
+
+        bounds.Contains(value, slack: 1e-9);
+        Assert.InRange(bounds.Width, 0, 1e-6);
+    }
 
     [Theory]
     [InlineData(48095)]

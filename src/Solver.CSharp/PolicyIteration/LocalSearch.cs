@@ -1,0 +1,122 @@
+using RsGame.Numerics;
+using RsGame.Simulation;
+using RsGame.Solutions;
+
+namespace RsGame.PolicyIteration;
+
+/// <summary>
+/// The last resort for bounds that stay apart. What a stationary policy secures can turn on which actions it plays rarely and
+/// which never, and no discounted game need show that. So each player's best policy is changed at random in a few states, and
+/// evaluated; each state keeps the better of its two bounds. The draws are seeded, and the work is limited.
+/// </summary>
+/// <param name="lower">The maximizer's best policy and bounds.</param>
+/// <param name="upper">The minimizer's.</param>
+/// <param name="evaluate">Evaluates a player's candidate on some states, and keeps what improves.</param>
+internal sealed class LocalSearch(PolicyEvaluation lower, PolicyEvaluation upper, Action<PolicyEvaluation, int[]> evaluate)
+{
+    /// <summary>The cells of all trials together, which take a few seconds.</summary>
+    private const long Budget = 1_000_000;
+
+    /// <summary>A component is left after this many trials for each action that narrow no gap to this share of itself.</summary>
+    private const int IdleTrialsPerAction = 10;
+    private const double NoProgress = 0.9;
+
+    /// <summary>The states in which one trial changes the policy.</summary>
+    private const int MostChanges = 3;
+
+    /// <summary>A rare action gets a probability with up to this many zeros.</summary>
+    private const double MostZeros = 16;
+
+    private SplitMix64 _random = new(seed: 0, run: 0);
+    private long _spent;
+
+    /// <summary>Works on a strong component of the states whose bounds are apart, after those that it can reach.</summary>
+    public void Narrow(int[] states, Accuracy goal)
+    {
+        Workspace workspace = lower.Workspace;
+        long cells = states.Sum(state => (long)workspace.Game.CellStart[state + 1] - workspace.Game.CellStart[state]);
+        PolicyEvaluation[] players = Array.FindAll([lower, upper], player => workspace.Fixed.Of(player.Side) is null);
+        long mostIdle = IdleTrialsPerAction * players.Sum(
+            player => Choosing(player, states).Sum(state => (long)player.Policy.Mixture(state).Length));
+        double Gap(int state) => goal.Gap(new Bounds(lower.Bounds[state], upper.Bounds[state]));
+        double[] gaps = Array.ConvertAll(states, Gap);
+        for (int idle = 0; idle <= mostIdle && (_spent += players.Length * cells) <= Budget; idle++)
+        {
+            if (workspace.IsInterrupted || Array.TrueForAll(states, state => Gap(state) <= goal.Epsilon))
+                return;
+            foreach (PolicyEvaluation player in players)
+                Try(player, states, isRandom: idle > 0);
+            foreach (var (position, state) in states.Index())
+            {
+                if (gaps[position] > goal.Epsilon && Gap(state) < NoProgress * gaps[position])
+                    (gaps[position], idle) = (Gap(state), -1);
+            }
+        }
+    }
+
+    private static int[] Choosing(PolicyEvaluation player, int[] states) =>
+        Array.FindAll(states, state => player.Policy.Mixture(state).Length > 1);
+
+    /// <summary>Takes the mixture that is optimal if the player's own bounds are the values of the next states.</summary>
+    private static void Improve(PolicyEvaluation player, int state)
+    {
+        if (!double.IsFinite(player.Bounds[state]))
+            return;
+        player.Workspace.Resolve(state, player.Bounds, tolerance: 0);
+        player.Candidate.CopyState(state, player.Workspace.Shapley.PolicyOf(player.Side));
+    }
+
+    private void Try(PolicyEvaluation player, int[] states, bool isRandom)
+    {
+        // One state without a bound can keep a whole component from being evaluated, so some trials leave states out.
+        if (isRandom && Next(4) == 0)
+            states = Array.FindAll(states, _ => Next(2) == 0);
+        foreach (int state in states)
+            player.Candidate.CopyState(state, player.Policy);
+        int[] choosing = Choosing(player, states);
+        if (!isRandom)
+            Array.ForEach(choosing, state => Improve(player, state));
+        for (int changes = isRandom && choosing.Length > 0 ? 1 + Next(MostChanges) : 0; changes > 0; changes--)
+            Change(player, choosing[Next(choosing.Length)]);
+        evaluate(player, states);
+    }
+
+    private void Change(PolicyEvaluation player, int state)
+    {
+        Span<double> mixture = player.Candidate.Mixture(state);
+        int action = Next(mixture.Length);
+        switch (Next(7))
+        {
+            case 0:
+                Improve(player, state);
+                break;
+            case 1:
+                mixture[action] = 0;
+                break;
+            case 2:
+                mixture[action] = Rare();
+                break;
+            case 3:
+                mixture[action] *= Math.Pow(10, (2 * _random.Uniform()) - 1);
+                break;
+            case 4:
+                // A power keeps orders of rarity, such as η and η², in step.
+                double power = 0.5 + _random.Uniform();
+                foreach (ref double probability in mixture)
+                    probability = Math.Pow(probability, power);
+                break;
+            default:
+                foreach (ref double probability in mixture)
+                    probability = Next(3) switch { 0 => 0, 1 => Rare(), _ => _random.Uniform() };
+                mixture[action] = 1;
+                break;
+        }
+
+        if (!Vectors.Normalize(mixture))
+            player.Candidate.Choose(state, Next(mixture.Length));
+    }
+
+    private int Next(int count) => (int)(count * _random.Uniform());
+
+    private double Rare() => Math.Pow(10, -MostZeros * _random.Uniform());
+}
