@@ -26,6 +26,9 @@ internal readonly partial record struct SpreadsheetNumber(Numeral Number, char D
             new Numeral(plain), text.Contains('.') ? '.' : '\0', LooksGrouped(text) ? MarkReading.Doubtful : MarkReading.Decimal)
         : (text is [.. var body, '%'] ? Percentage(body.TrimEnd()) : Plain(text)) ?? Formatted(text.ToString());
 
+    /// <summary>The quick way for most cells: null unless the text is digits with a point that separates no thousands.</summary>
+    public static double? Unmistakable(ReadOnlySpan<char> text) => LooksGrouped(text) ? null : Numeral.Short(text);
+
     /// <summary>Moving the exponent rounds once, so 7% is the same double as 0.07.</summary>
     private static SpreadsheetNumber? Percentage(ReadOnlySpan<char> text) =>
         Plain(text) is { } whole && Plain(Hundredth(text)) is { } part ? whole with { Number = part.Number } : null;

@@ -16,6 +16,8 @@ internal sealed class TableNumbers(CsvTable table, int[] columns)
 
     public double Number(int column)
     {
+        if (SpreadsheetNumber.Unmistakable(table[column]) is { } plain)
+            return plain;
         SpreadsheetNumber number = Read(column);
         if (number.Currency != '\0')
             NoteCurrency(column, number.Currency);
@@ -27,8 +29,8 @@ internal sealed class TableNumbers(CsvTable table, int[] columns)
     /// <summary>No probability runs into the thousands, so its mark is never in doubt.</summary>
     public (Numeral Number, byte Decimals) Probability(int column, string? hint = null)
     {
-        Numeral number = Read(column).Number;
         ReadOnlySpan<char> text = table[column];
+        Numeral number = Numeral.Short(text) is { } plain ? new Numeral(plain) : Read(column).Number;
         if ((_holdsPercentages[column] ??= HoldsPercentages(column)) && text is not [.., '%'])
         {
             text = $"{text}%";

@@ -11,12 +11,17 @@ internal sealed class TextPool
     /// <summary>A short text is its own key, which spares fetching a string from far away in memory to compare it.</summary>
     private readonly Dictionary<long, int> _shortNumbers = [];
 
+    /// <summary>For each whole number, 1 more than the number of its text. This is smaller still, and needs no hashing.</summary>
+    private int[] _wholeNumbers = [];
+
     private int _latest;
 
     public List<string> Texts { get; } = [];
 
     public int Add(ReadOnlySpan<char> text)
     {
+        if (Whole(text) is >= 0 and int whole)
+            return AddWhole(whole, text);
         long key = Packed(text);
 
         // Neighbouring rows mostly repeat one another.
@@ -35,9 +40,26 @@ internal sealed class TextPool
     }
 
     /// <summary>The text's number, or -1.</summary>
-    public int Find(ReadOnlySpan<char> text) => Packed(text) is not 0 and long key
-        ? _shortNumbers.GetValueOrDefault(key, -1)
+    public int Find(ReadOnlySpan<char> text) =>
+        Whole(text) is >= 0 and int whole ? (whole < _wholeNumbers.Length ? _wholeNumbers[whole] - 1 : -1)
+        : Packed(text) is not 0 and long key ? _shortNumbers.GetValueOrDefault(key, -1)
         : _numbers.TryGetValue(text, out int number) ? number : -1;
+
+    /// <summary>The whole number that is written just so, if it has at most seven digits; else -1.</summary>
+    private static int Whole(ReadOnlySpan<char> text)
+    {
+        if (text is [] or ['0', _, ..] || text.Length > 7)
+            return -1;
+        int whole = 0;
+        foreach (char letter in text)
+        {
+            if (!char.IsAsciiDigit(letter))
+                return -1;
+            whole = (10 * whole) + (letter - '0');
+        }
+
+        return whole;
+    }
 
     /// <summary>A number that only this text has, if it is at most nine characters of ASCII; else 0.</summary>
     private static long Packed(ReadOnlySpan<char> text)
@@ -50,5 +72,18 @@ internal sealed class TextPool
 
         // This keeps keys apart and spreads their hashes, but leaves those of consecutive numbers close.
         return all < 128 ? key ^ (uint)((key >> 32) * 0x9E3779B1) : 0;
+    }
+
+    private int AddWhole(int whole, ReadOnlySpan<char> text)
+    {
+        if (whole >= _wholeNumbers.Length)
+            Array.Resize(ref _wholeNumbers, Math.Max(whole + 1, 2 * _wholeNumbers.Length));
+        if (_wholeNumbers[whole] == 0)
+        {
+            Texts.Add(text.ToString());
+            _wholeNumbers[whole] = Texts.Count;
+        }
+
+        return _wholeNumbers[whole] - 1;
     }
 }
