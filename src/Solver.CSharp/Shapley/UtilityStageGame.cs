@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 using RsGame.MatrixGames;
 using RsGame.Numerics;
 
@@ -25,6 +26,9 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
     /// <summary>The payoffs of a run stay in the processor's first cache.</summary>
     private const int CellsInRun = 2048;
 
+    /// <summary>A state's payoffs are read this many at a time, so the last one's need room behind them.</summary>
+    private const int Lanes = 4;
+
     private double[] _payoffs = [];
     private int _firstCell;
     private int _offset;
@@ -40,7 +44,8 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
         int lastCell = _firstCell + Math.Min(CellsInRun, cellStart[end] - _firstCell);
         int found = Array.BinarySearch(cellStart, start + 1, end - start, lastCell);
         end = found < 0 ? ~found : found;
-        utilities.ValueCells(_firstCell, Vectors.Borrow(ref _payoffs, cellStart[end] - _firstCell));
+        int cells = cellStart[end] - _firstCell;
+        utilities.ValueCells(_firstCell, Vectors.Borrow(ref _payoffs, cells + Lanes)[..cells]);
         return end;
     }
 
@@ -55,30 +60,14 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
     /// Solves states of the run for as long as only one player has a choice, and returns where it stopped. Such a state needs
     /// no matrix game, and its policy is written only if it changes.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public int SolveTurns(int start, int end, ShapleyOperator shapley, Choosing choosing)
     {
-        int[] cellStart = Game.CellStart, rowStart = Game.Minimizer.ActionStart;
-        (double[] payoffs, double[] bias, double[] lowers, double[] uppers) = (_payoffs, Bias, shapley.Lower, shapley.Upper);
-        (double risk, double error, int firstCell) = (Risk, utilities.Error, _firstCell);
-        var (costCentre, biasCentre, areWeights) = (utilities.CostCentre, utilities.BiasCentre, utilities.AreWeights);
         for (int state = start; state < end; state++)
         {
-            int first = cellStart[state] - firstCell, count = cellStart[state + 1] - cellStart[state];
-            int rows = rowStart[state + 1] - rowStart[state];
-            if (rows != 1 & rows != count || (areWeights && !TryScaleWeights(state)))
+            if (Risk == 0 && choosing != Choosing.Afresh)
+                state = SolveMeans(state, end, shapley, leavesPolicies: choosing == Choosing.Not);
+            if (state == end || !TrySolveTurn(state, shapley, choosing))
                 return state;
-
-            // The minimizer's payoffs are negated, so that the chooser maximises.
-            double sign = rows == 1 ? 1 : -1, best = sign * payoffs[first];
-            for (int other = 1; other < count; other++)
-                best = double.MaxNative(best, sign * payoffs[first + other]);
-            double loss = choosing == Choosing.Not || count == 1
-                ? 0
-                : Choose((rows == 1 ? shapley.Maximizer : shapley.Minimizer).Mixture(state), first, sign, sign * best, choosing);
-            double shift = areWeights ? costCentre : costCentre - (bias[state] - biasCentre);
-            double gain = ExpLog.InverseUtility(risk, sign * best) + shift;
-            (lowers[state], uppers[state]) = (gain - error - loss, gain + error + loss);
         }
 
         return end;
@@ -87,7 +76,7 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
     protected override void Load(int state, int rows, int columns)
     {
         (_offset, _rows, _columns) = (Game.CellStart[state] - _firstCell, rows, columns);
-        _shift = utilities.AreWeights ? utilities.CostCentre : utilities.CostCentre - (Bias[state] - utilities.BiasCentre);
+        _shift = Shift(state);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -117,6 +106,87 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
                 uppers[reply] = value + utilities.Error;
         }
     }
+
+    /// <summary>The greatest of sign times some payoffs. How many there are decides no branch unless they are many.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Greatest(double[] payoffs, int first, int count, double sign)
+    {
+        Vector256<double> best = Vector256.Create(double.NegativeInfinity);
+        do
+        {
+            var isOwn = Vector256.LessThan(Vector256<long>.Indices, Vector256.Create((long)count)).AsDouble();
+            best = Vector256.ConditionalSelect(isOwn, Vector256.MaxNative(best, sign * Vector256.Create(payoffs, first)), best);
+            (first, count) = (first + Lanes, count - Lanes);
+        }
+        while (count > 0);
+        Vector128<double> half = Vector128.MaxNative(best.GetLower(), best.GetUpper());
+        return double.MaxNative(half[0], half[1]);
+    }
+
+    /// <summary>
+    /// The quick way through states at θ = 0: it makes no call, and stops at the first in which both players choose or whose
+    /// policy may have to change.
+    /// </summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private int SolveMeans(int start, int end, ShapleyOperator shapley, bool leavesPolicies)
+    {
+        ReadOnlySpan<int> cellEnds = Game.CellStart.AsSpan(start + 1, end - start);
+        ReadOnlySpan<int> rowEnds = Game.Minimizer.ActionStart.AsSpan(start + 1, cellEnds.Length);
+        ReadOnlySpan<double> bias = Bias.AsSpan(start, cellEnds.Length);
+        Span<double> lowers = shapley.Lower.AsSpan(start, cellEnds.Length), uppers = shapley.Upper.AsSpan(start, cellEnds.Length);
+        (double[] payoffs, int firstCell) = (_payoffs, _firstCell);
+        var (error, costCentre, biasCentre) = (utilities.Error, utilities.CostCentre, utilities.BiasCentre);
+        (int cell, int row) = (Game.CellStart[start], Game.Minimizer.ActionStart[start]);
+        for (int i = 0; i < cellEnds.Length; (cell, row) = (cellEnds[i], rowEnds[i]), i++)
+        {
+            (int count, int rows) = (cellEnds[i] - cell, rowEnds[i] - row);
+            if (rows != 1 & rows != count)
+                return start + i;
+            double sign = rows == count ? -1 : 1, best = sign * Greatest(payoffs, cell - firstCell, count, sign);
+            if (!leavesPolicies)
+            {
+                var (mixtures, first) = rows == count
+                    ? (shapley.Minimizer.Probabilities, row)
+                    : (shapley.Maximizer.Probabilities, Game.Maximizer.ActionStart[start + i]);
+                bool mayChange = false;
+                for (int action = 0; action < count; action++)
+                {
+                    double share = mixtures[first + action];
+                    mayChange |= share != 0 & (share != 1 | payoffs[cell - firstCell + action] != best);
+                }
+
+                if (mayChange)
+                    return start + i;
+            }
+
+            double gain = best + (costCentre - (bias[i] - biasCentre));
+            (lowers[i], uppers[i]) = (gain - error, gain + error);
+        }
+
+        return end;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TrySolveTurn(int state, ShapleyOperator shapley, Choosing choosing)
+    {
+        int first = Game.CellStart[state] - _firstCell, count = Game.CellStart[state + 1] - Game.CellStart[state];
+        int rows = Game.Minimizer.ActionCount(state);
+        if (rows != 1 & rows != count || !TryScale(state))
+            return false;
+
+        // The minimizer's payoffs are negated, so that the chooser maximises.
+        double sign = rows == 1 ? 1 : -1, best = sign * Greatest(_payoffs, first, count, sign);
+        double loss = choosing == Choosing.Not || count == 1
+            ? 0
+            : Choose((rows == 1 ? shapley.Maximizer : shapley.Minimizer).Mixture(state), first, sign, best, choosing);
+        double gain = ExpLog.InverseUtility(Risk, best) + Shift(state);
+        (shapley.Lower[state], shapley.Upper[state]) = (gain - utilities.Error - loss, gain + utilities.Error + loss);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private double Shift(int state) =>
+        utilities.AreWeights ? utilities.CostCentre : utilities.CostCentre - (Bias[state] - utilities.BiasCentre);
 
     /// <summary>A failure leaves the payoffs as they were, so it may be tried again.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
