@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 using RsGame.Games;
 using RsGame.Numerics;
 
@@ -26,11 +27,14 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     /// </summary>
     private const double WidestBias = 600, WidestCost = 50;
 
-    // Blocks of states fill their own buffers, so that threads need not know each other's sizes.
-    private readonly Move[][] _blocks =
-        [.. Enumerable.Repeat(Array.Empty<Move>(), (((size ?? game.StateCount) - 1) >> BlockBits) + 1)];
+    /// <summary>A row this short is quicker to add again than to look for among those that a state has used.</summary>
+    private const int ShortRow = 4;
+
+    // Blocks of states are filled apart, so that threads need not know each other's sizes.
+    private readonly ArraySegment<Move>[] _blocks = new ArraySegment<Move>[(((size ?? game.StateCount) - 1) >> BlockBits) + 1];
     private readonly int[] _ends = HugePages.Zeroed<int>(size ?? game.StateCount);
-    private readonly int[]?[] _slots = new int[workers.Count][];
+    private readonly MoveArena _arena = new();
+    private readonly BlockMoves?[] _filling = new BlockMoves[workers.Count];
     private double[] _stateWeights = [];
     private (double Risk, double[]? Weights) _laws;
     private bool _hasWeights;
@@ -50,20 +54,35 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
         get
         {
             int start = (state & (BlockSize - 1)) == 0 ? 0 : _ends[state - 1];
-            return _blocks[state >> BlockBits].AsSpan(start, _ends[state] - start);
+            ArraySegment<Move> block = _blocks[state >> BlockBits];
+            return new ReadOnlySpan<Move>(block.Array, block.Offset + start, _ends[state] - start);
         }
+    }
+
+    /// <summary>Starts to fetch a state's moves, for a reader who jumps about.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public unsafe void Prefetch(int state)
+    {
+        if (!Sse.IsSupported)
+            return;
+        byte* moves = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(this[state]));
+        Sse.Prefetch0(moves);
+        Sse.Prefetch0(moves + 64);
     }
 
     public void Fill(double risk, double[] bias, Policy minimizer, Policy maximizer, Subchain? part = null)
     {
         long work = ((long)game.CellCount + game.Transitions.Targets.Length) * StateCount / game.StateCount;
         _hasWeights = risk != 0 && part is null && TryWeigh(risk, bias);
+        _arena.Clear();
         workers.For(_blocks.Length, work, (worker, first, end) =>
         {
             for (int block = first; block < end; block++)
-                FillBlock(block, _slots[worker] ??= HugePages.Zeroed<int>(StateCount), risk, bias, minimizer, maximizer, part);
+                FillBlock(block, _filling[worker] ??= new BlockMoves(StateCount), risk, bias, minimizer, maximizer, part);
         });
-        MoveCount = Enumerable.Range(1, _blocks.Length).Sum(block => (long)_ends[Math.Min(block << BlockBits, StateCount) - 1]);
+        MoveCount = 0;
+        foreach (ArraySegment<Move> block in _blocks)
+            MoveCount += block.Count;
     }
 
     /// <summary>result = ((1 + shift)·I - Q)·x + constant.</summary>
@@ -97,6 +116,10 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
         }
     }
 
+    /// <summary>The costs of one state mostly lie close together, and then no call is needed.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static double Exp(double x) => x == 0 ? 1 : Math.Abs(x) <= 0.5 ? 1 + ExpLog.Utility(1, x) : Math.Exp(x);
+
     /// <summary>
     /// Finds e^{θw} for each state and p·e^{θ·extra} for each law, which spares each transition an exponential.
     /// </summary>
@@ -125,12 +148,11 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void FillBlock(int block, int[] slots, double risk, double[] bias, Policy minimizer, Policy maximizer, Subchain? part)
+    private void FillBlock(
+        int block, BlockMoves moves, double risk, double[] bias, Policy minimizer, Policy maximizer, Subchain? part)
     {
-        // Neighbouring blocks are alike, so the last one's size is a good first guess.
-        Move[] room = _blocks[block].Length > 0 ? _blocks[block] : new Move[_blocks[Math.Max(block - 1, 0)].Length];
-        var moves = new MoveList(room, slots, part?.Positions);
-        List<RowUse> uses = [];
+        moves.Begin(part?.Positions);
+        List<RowUse> uses = moves.Uses;
         for (int position = block << BlockBits; position < Math.Min((block + 1) << BlockBits, StateCount); position++)
         {
             int state = part is null ? position : part.Sources[position];
@@ -153,14 +175,14 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
             }
 
             if (_hasWeights)
-                AddWeighedRows(ref moves, CollectionsMarshal.AsSpan(uses), risk);
+                AddWeighedRows(moves, CollectionsMarshal.AsSpan(uses), risk);
             else
-                AddRows(ref moves, CollectionsMarshal.AsSpan(uses), risk, bias, bias[state]);
+                AddRows(moves, CollectionsMarshal.AsSpan(uses), risk, bias, bias[state]);
             uses.Clear();
             _ends[position] = moves.Finish(position);
         }
 
-        _blocks[block] = moves.Items;
+        _blocks[block] = _arena.Keep(moves.All, _blocks.Length);
     }
 
     /// <summary>Joins a cell to a recent one with the same row where it can, since a shared row may be long.</summary>
@@ -168,11 +190,12 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     private void AddCell(List<RowUse> uses, int cell, double share, double risk)
     {
         var (row, cost) = (game.CellRow[cell], game.CellCost[cell]);
-        foreach (ref RowUse use in CollectionsMarshal.AsSpan(uses)[Math.Max(uses.Count - 32, 0)..])
+        int recent = _hasWeights && game.Transitions.Length(row) <= ShortRow ? 0 : Math.Min(uses.Count, 32);
+        foreach (ref RowUse use in CollectionsMarshal.AsSpan(uses)[^recent..])
         {
             if (use.Row == row && risk * (cost - use.Cost) is var exponent and < 30)
             {
-                use.Share += share * (exponent == 0 ? 1 : Math.Exp(exponent));
+                use.Share += share * Exp(exponent);
                 return;
             }
         }
@@ -181,13 +204,13 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddWeighedRows(ref MoveList moves, ReadOnlySpan<RowUse> uses, double risk)
+    private void AddWeighedRows(BlockMoves moves, ReadOnlySpan<RowUse> uses, double risk)
     {
         Transitions transitions = game.Transitions;
         (int[] targets, double[] laws, double[] states) = (transitions.Targets, _laws.Weights!, _stateWeights);
         foreach (RowUse use in uses)
         {
-            double share = use.Cost == uses[0].Cost ? use.Share : use.Share * Math.Exp(risk * (use.Cost - uses[0].Cost));
+            double share = use.Share * Exp(risk * (use.Cost - uses[0].Cost));
             int law = transitions.RowLaw[use.Row], end = transitions.RowStart[use.Row + 1];
             for (int k = transitions.RowStart[use.Row]; k < end; k++, law++)
                 moves.AddAt(targets[k], share * laws[law] * states[targets[k]]);
@@ -196,7 +219,7 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
 
     /// <summary>Measures the tilt from the state's largest exponent, so that no weight overflows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddRows(ref MoveList moves, ReadOnlySpan<RowUse> uses, double risk, double[] bias, double origin)
+    private void AddRows(BlockMoves moves, ReadOnlySpan<RowUse> uses, double risk, double[] bias, double origin)
     {
         double largest = double.NegativeInfinity;
         foreach (RowUse use in risk == 0 ? [] : uses)
@@ -226,58 +249,55 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     /// <summary>A row that is followed with the weight share·e^{θ·cost}.</summary>
     private record struct RowUse(int Row, double Cost, double Share);
 
-    /// <summary>Gathers one state's moves after another, adding up those that reach the same state.</summary>
-    private struct MoveList(Move[] items, int[] slots, int[]? positions)
+    /// <summary>One thread's moves of a block. Those of a state that reach the same state are added up.</summary>
+    private sealed class BlockMoves(int states)
     {
+        private readonly int[] _slots = HugePages.Zeroed<int>(states);
+        private MoveList _moves = new();
+        private int[]? _positions;
         private int _start;
-        private int _count;
 
-        public Move[] Items { get; private set; } = items;
+        /// <summary>The rows that the state at hand follows.</summary>
+        public List<RowUse> Uses { get; } = [];
+
+        public ReadOnlySpan<Move> All => _moves.Items.AsSpan(0, _moves.Count);
+
+        public void Begin(int[]? positions) => (_positions, _start, _moves.Count) = (positions, 0, 0);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(int state, double weight) => AddAt(positions is null ? state : positions[state], weight);
+        public void Add(int state, double weight) => AddAt(_positions is null ? state : _positions[state], weight);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public void AddAt(int target, double weight)
         {
             // A slot left over from another state points outside this state's moves, or at another target.
-            int slot = slots[target];
-            if (slot >= _start && slot < _count && Items[slot].Target == target)
+            int slot = _slots[target];
+            if (slot >= _start && slot < _moves.Count && _moves.Items[slot].Target == target)
             {
-                Items[slot].Probability += weight;
+                _moves.Items[slot].Probability += weight;
                 return;
             }
 
-            if (_count == Items.Length)
-                Grow();
-            Items[slots[target] = _count++] = new Move(target, weight);
+            _slots[target] = _moves.Count;
+            _moves.Add(target, weight);
         }
 
         /// <summary>Turns the weights into probabilities, and returns where the state's moves end.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public int Finish(int state)
         {
-            Span<Move> moves = Items.AsSpan(_start.._count);
+            Span<Move> moves = _moves.Items.AsSpan(_start.._moves.Count);
             double total = 0;
             foreach (Move move in moves)
                 total += move.Probability;
+            int kept = 0;
             foreach (Move move in moves)
             {
                 if (move.Target != state && move.Probability > Negligible * total)
-                    Items[_start++] = new Move(move.Target, move.Probability / total);
+                    moves[kept++] = new Move(move.Target, move.Probability / total);
             }
 
-            return _count = _start;
-        }
-
-        private void Grow()
-        {
-            Move[] larger = new Move[Math.Max(64, _count + (_count / 2))];
-            Items.CopyTo(larger, 0);
-            Items = larger;
+            return _moves.Count = _start += kept;
         }
     }
 }
-
-[StructLayout(LayoutKind.Sequential, Pack = 4)]
-internal record struct Move(int Target, double Probability);

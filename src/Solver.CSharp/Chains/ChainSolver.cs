@@ -114,11 +114,11 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
         long entries = Entries.Spare + (Entries.PerMove * (chain.MoveCount + chain.StateCount));
         while (_level != Diagonal)
         {
-            _elimination ??= new Elimination(chain.StateCount);
-            _order = order ??= Ordering.Of(chain);
-            _hasFactors = _elimination.TryFactor(chain, shift, order, DropShare, Levels[_level].Steps, entries, monitor);
+            _order = order ??= Ordering.Of(chain, onlyIfThin: _level == ExactIfThin);
+            _hasFactors = order is not null && (_elimination ??= new Elimination(chain)).TryFactor(
+                shift, IsExact ? new(order) : EliminationOrder.Halving(chain, order), DropShare, Levels[_level].Steps, entries, monitor);
             if (_hasFactors)
-                return _elimination;
+                return _elimination!;
             if (_level is ExactIfThin or ExactIfCheap)
                 _level++;
             else

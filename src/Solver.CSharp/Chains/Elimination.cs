@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using RsGame.Monitoring;
 using RsGame.Numerics;
 
@@ -13,20 +12,16 @@ internal readonly record struct Budget(long Spare, long PerMove);
 /// Heyman: a pivot is the sum of the probabilities of leaving, never a difference, so it keeps its digits however
 /// slowly the chain mixes, where a general-purpose LU would subtract them away.
 /// </summary>
-internal sealed class Elimination(int states) : IPreconditioner
+internal sealed class Elimination(Chain chain) : IPreconditioner
 {
-    private readonly List<Move> _lower = [];
-    private readonly List<Move> _upper = [];
-    private readonly int[] _lowerStarts = HugePages.Zeroed<int>(states + 1);
-    private readonly int[] _upperStarts = HugePages.Zeroed<int>(states + 1);
-    private readonly double[] _inversePivots = HugePages.Zeroed<double>(states);
-    private readonly double[] _times = HugePages.Zeroed<double>(states);
-    private readonly double[] _work = HugePages.Zeroed<double>(states);
-    private readonly PriorityQueue<int, int> _earlier = new();
-    private readonly List<int> _later = [];
-    private readonly double[] _losses = HugePages.Zeroed<double>(states);
-    private readonly int[] _positions = HugePages.Zeroed<int>(states);
+    private readonly double[] _inversePivots = HugePages.Zeroed<double>(chain.StateCount);
+    private readonly double[] _times = HugePages.Zeroed<double>(chain.StateCount);
+    private readonly double[] _losses = HugePages.Zeroed<double>(chain.StateCount);
+    private readonly int[] _positions = HugePages.Zeroed<int>(chain.StateCount);
     private int[] _order = [];
+
+    // Made in this order, the halves share no cache line.
+    private readonly Rows _first = new(), _rest = new(), _second = new();
 
     public int Root => _order[^1];
 
@@ -34,61 +29,51 @@ internal sealed class Elimination(int states) : IPreconditioner
     /// Drops entries below a share of their row's chance of leaving. False if the steps, entries or time run out. The steps are
     /// granted as the rows are reached, so that a factorization that cannot be afforded fails early.
     /// </summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryFactor(
-        Chain chain, double shift, int[] order, double dropShare, Budget budget, long entries, SolveMonitor? monitor = null)
+        double shift, EliminationOrder order, double dropShare, Budget budget, long entries, SolveMonitor? monitor = null)
     {
-        long steps = budget.Spare;
-        _order = order;
-        _lower.Clear();
-        _upper.Clear();
-        for (int i = 0; i < states; i++)
-            _positions[order[i]] = i;
-        Array.Clear(_work);
-        for (int i = 0; i < states; i++)
+        _order = order.States;
+        for (int i = 0; i < _order.Length; i++)
+            _positions[_order[i]] = i;
+        _first.Reset(0, order.FirstEnd, _order.Length);
+        _second.Reset(order.FirstEnd, order.SecondEnd, _order.Length);
+        _rest.Reset(order.SecondEnd, _order.Length, _order.Length);
+        bool fits = true;
+        ForHalves(half =>
         {
-            ReadOnlySpan<Move> moves = chain[order[i]];
-            steps += (budget.PerMove * (moves.Length + 1)) - EliminateRow(i, moves, shift, dropShare);
-            if (steps < 0 || _lower.Count + _upper.Count > entries || (i % 256 == 255 && monitor?.Interruption is not null))
-                return false;
-        }
-
-        return true;
+            if (!TryEliminate(half, shift, dropShare, budget, entries / 2, monitor))
+                fits = false;
+        });
+        return fits && TryEliminate(_rest, shift, dropShare, budget, entries - _first.Entries - _second.Entries, monitor);
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Solve(double[] right, double[] result)
     {
-        ReadOnlySpan<Move> lower = CollectionsMarshal.AsSpan(_lower), upper = CollectionsMarshal.AsSpan(_upper);
-        double[] work = _work;
-        for (int i = 0; i < states; i++)
-            work[i] = right[_order[i]] + Gather(lower[_lowerStarts[i].._lowerStarts[i + 1]], work);
+        double[] work = _rest.Work;
+        ForHalves(half => Forward(half, right, work));
+        Forward(_rest, right, work);
         double gain = result[Root] = work[^1] / _times[^1];
         work[^1] = 0;
-        for (int i = states - 2; i >= 0; i--)
-        {
-            double sum = work[i] - (gain * _times[i]) + Gather(upper[_upperStarts[i].._upperStarts[i + 1]], work);
-            result[_order[i]] = work[i] = sum * _inversePivots[i];
-        }
+        Backward(_rest, gain, work, result);
+        ForHalves(half => Backward(half, gain, work, result));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void SolveTransposed(double[] right, double[] result)
     {
-        ReadOnlySpan<Move> lower = CollectionsMarshal.AsSpan(_lower), upper = CollectionsMarshal.AsSpan(_upper);
-        double[] work = _work;
+        double[] work = _rest.Work;
         Array.Clear(work);
         double rest = right[Root];
-        for (int i = 0; i < states - 1; i++)
+        for (int i = 0; i < _order.Length - 1; i++)
         {
             work[i] = (work[i] + right[_order[i]]) * _inversePivots[i];
             rest -= work[i] * _times[i];
-            Scatter(upper[_upperStarts[i].._upperStarts[i + 1]], work[i], work);
+            Scatter(RowsAt(i).Upper(i), work[i], work);
         }
 
         work[^1] = rest / _times[^1];
-        for (int i = states - 1; i >= 0; i--)
-            Scatter(lower[_lowerStarts[i].._lowerStarts[i + 1]], result[_order[i]] = work[i], work);
+        for (int i = _order.Length - 1; i >= 0; i--)
+            Scatter(RowsAt(i).Lower(i), result[_order[i]] = work[i], work);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -107,23 +92,62 @@ internal sealed class Elimination(int states) : IPreconditioner
             values[entry.Target] += entry.Probability * amount;
     }
 
+    private void ForHalves(Action<Rows> work)
+    {
+        if (_second.End > 0)
+            chain.Workers.Both(16L * _second.End, () => work(_first), () => work(_second));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Rows RowsAt(int position) => position >= _rest.Start ? _rest : position >= _second.Start ? _second : _first;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Forward(Rows rows, double[] right, double[] work)
+    {
+        for (int i = rows.Start; i < rows.End; i++)
+            work[i] = right[_order[i]] + Gather(rows.Lower(i), work);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Backward(Rows rows, double gain, double[] work, double[] result)
+    {
+        for (int i = Math.Min(rows.End, _order.Length - 1) - 1; i >= rows.Start; i--)
+            result[_order[i]] = work[i] = (work[i] - (gain * _times[i]) + Gather(rows.Upper(i), work)) * _inversePivots[i];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private bool TryEliminate(Rows rows, double shift, double dropShare, Budget budget, long entries, SolveMonitor? monitor)
+    {
+        long steps = budget.Spare;
+        for (int i = rows.Start; i < rows.End; i++)
+        {
+            chain.Prefetch(_order[Math.Min(i + 4, rows.End - 1)]);
+            ReadOnlySpan<Move> moves = chain[_order[i]];
+            steps += (budget.PerMove * (moves.Length + 1)) - EliminateRow(rows, i, moves, shift, dropShare);
+            if (steps < 0 || rows.Entries > entries || (i % 256 == 255 && monitor?.Interruption is not null))
+                return false;
+        }
+
+        return true;
+    }
+
     /// <summary>Reroutes a state's moves to earlier states through those states' own moves. Returns the steps taken.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private long EliminateRow(int i, ReadOnlySpan<Move> moves, double shift, double dropShare)
+    private long EliminateRow(Rows rows, int i, ReadOnlySpan<Move> moves, double shift, double dropShare)
     {
         double leaving = 0, loss = shift, time = 1;
         foreach (Move move in moves)
         {
             leaving += move.Probability;
-            Add(i, _positions[move.Target], move.Probability);
+            rows.Add(i, _positions[move.Target], move.Probability);
         }
 
         // A move far less likely than the shift changes nothing, even in an exact factorization.
         double smallest = Math.Max(dropShare * leaving, 1e-9 * shift);
         long steps = moves.Length;
-        while (_earlier.TryDequeue(out int k, out _))
+        while (rows.Earlier.TryDequeue(out int k, out _))
         {
-            double probability = Take(k);
+            double probability = rows.Take(k);
             if (probability < smallest)
             {
                 loss += probability;
@@ -131,19 +155,19 @@ internal sealed class Elimination(int states) : IPreconditioner
             }
 
             double visits = probability * _inversePivots[k];
-            _lower.Add(new Move(k, visits));
+            rows.AddLower(k, visits);
             loss += visits * _losses[k];
             time += visits * _times[k];
-            ReadOnlySpan<Move> onward = CollectionsMarshal.AsSpan(_upper)[_upperStarts[k].._upperStarts[k + 1]];
+            ReadOnlySpan<Move> onward = RowsAt(k).Upper(k);
             foreach (Move move in onward)
-                Add(i, move.Target, visits * move.Probability);
+                rows.Add(i, move.Target, visits * move.Probability);
             steps += onward.Length + 8;
         }
 
         double kept = 0;
-        foreach (int j in _later)
+        foreach (int j in rows.Later)
         {
-            double probability = Take(j);
+            double probability = rows.Take(j);
             if (probability < smallest)
             {
                 loss += probability;
@@ -151,37 +175,83 @@ internal sealed class Elimination(int states) : IPreconditioner
             }
 
             kept += probability;
-            _upper.Add(new Move(j, probability));
+            rows.AddUpper(j, probability);
         }
 
-        _later.Clear();
         (_inversePivots[i], _losses[i], _times[i]) = (1 / (loss + kept), loss, time);
-        (_lowerStarts[i + 1], _upperStarts[i + 1]) = (_lower.Count, _upper.Count);
+        rows.EndRow(i);
         return steps;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Add(int row, int column, double probability)
+    /// <summary>A run of the factors' rows, and the room in which one thread works on the next.</summary>
+    private sealed class Rows
     {
-        ref double entry = ref _work[column];
-        if (entry == 0)
+        private (int Lower, int Upper)[] _starts = [];
+        private MoveList _lower = new(), _upper = new();
+        private double[] _work = [];
+
+        public int Start { get; private set; }
+
+        public int End { get; private set; }
+
+        /// <summary>The entries of the row at hand, by column.</summary>
+        public double[] Work => _work;
+
+        /// <summary>Its columns before its own, and after.</summary>
+        public PriorityQueue<int, int> Earlier { get; } = new();
+
+        public List<int> Later { get; } = [];
+
+        public int Entries => _lower.Count + _upper.Count;
+
+        public void Reset(int start, int end, int states)
         {
-            if (column == row || probability == 0)
+            (Start, End, _lower.Count, _upper.Count) = (start, end, 0, 0);
+            if (start == end)
                 return;
-            if (column < row)
-                _earlier.Enqueue(column, column);
-            else
-                _later.Add(column);
+            Vectors.Borrow(ref _starts, end - start + 1);
+            Vectors.Borrow(ref _work, states).Clear();
         }
 
-        entry += probability;
-    }
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ReadOnlySpan<Move> Lower(int row) => _lower.Items.AsSpan(_starts[row - Start].Lower.._starts[row - Start + 1].Lower);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private double Take(int column)
-    {
-        double probability = _work[column];
-        _work[column] = 0;
-        return probability;
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ReadOnlySpan<Move> Upper(int row) => _upper.Items.AsSpan(_starts[row - Start].Upper.._starts[row - Start + 1].Upper);
+
+        public void AddLower(int column, double visits) => _lower.Add(column, visits);
+
+        public void AddUpper(int column, double probability) => _upper.Add(column, probability);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public void Add(int row, int column, double probability)
+        {
+            ref double entry = ref _work[column];
+            if (entry == 0)
+            {
+                if (column == row || probability == 0)
+                    return;
+                if (column < row)
+                    Earlier.Enqueue(column, column);
+                else
+                    Later.Add(column);
+            }
+
+            entry += probability;
+        }
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public double Take(int column)
+        {
+            double probability = _work[column];
+            _work[column] = 0;
+            return probability;
+        }
+
+        public void EndRow(int row)
+        {
+            Later.Clear();
+            _starts[row - Start + 1] = (_lower.Count, _upper.Count);
+        }
     }
 }

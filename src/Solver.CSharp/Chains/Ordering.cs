@@ -11,10 +11,15 @@ internal static class Ordering
     /// <summary>Each state that is set aside costs a pass over the chain.</summary>
     private const int MostSetAside = 8;
 
-    public static int[] Of(Chain chain)
+    /// <summary>A chain that reaches so many states in so few steps, by states of so few moves, is no thin band.</summary>
+    private const int ManyReached = 1000, FewSteps = 8, FewMoves = 32;
+
+    /// <param name="chain">The chain.</param>
+    /// <param name="onlyIfThin">Whether to give up, with null, on a chain whose factors will plainly be dense.</param>
+    public static int[]? Of(Chain chain, bool onlyIfThin)
     {
         int root = Root(chain);
-        return TryTopological(chain, root) ?? Banded(chain, root);
+        return TryTopological(chain, root) ?? (onlyIfThin && Spreads(chain) ? null : Banded(chain, root));
     }
 
     /// <summary>The state with the most probability coming in for that going out.</summary>
@@ -37,6 +42,21 @@ internal static class Ordering
         for (int state = 1; state < inflow.Length; state++)
             root = inflow[state] / (outflow[state] + 1e-20) > inflow[root] / (outflow[root] + 1e-20) ? state : root;
         return root;
+    }
+
+    private static bool Spreads(Chain chain)
+    {
+        if (chain.StateCount <= ManyReached)
+            return false;
+        List<int> frontier = [chain.StateCount / 3, chain.StateCount / 2];
+        HashSet<int> reached = [.. frontier];
+        for (int step = 0; step < FewSteps && reached.Count < ManyReached; step++)
+        {
+            frontier = [.. frontier.Where(state => chain[state].Length <= FewMoves)
+                .SelectMany(state => chain[state].ToArray(), (_, move) => move.Target).Where(reached.Add)];
+        }
+
+        return reached.Count >= ManyReached;
     }
 
     /// <summary>

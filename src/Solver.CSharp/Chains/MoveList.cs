@@ -1,0 +1,31 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using RsGame.Numerics;
+
+namespace RsGame.Chains;
+
+[StructLayout(LayoutKind.Sequential, Pack = 4)]
+internal record struct Move(int Target, double Probability);
+
+/// <summary>A list of moves, on huge pages once it is long: reading millions from small pages takes twice the time.</summary>
+internal struct MoveList()
+{
+    public Move[] Items { get; private set; } = [];
+
+    public int Count { get; set; }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int target, double probability)
+    {
+        if (Count == Items.Length)
+            Grow();
+        Items[Count++] = new Move(target, probability);
+    }
+
+    private void Grow()
+    {
+        Move[] larger = HugePages.Allocate<Move>((int)Math.Clamp(2L * Count, 64, Array.MaxLength));
+        Items.CopyTo(larger, 0);
+        Items = larger;
+    }
+}
