@@ -16,11 +16,15 @@ internal sealed class GameGraph(Game game)
 
     public StrongComponents StrongComponents => field ??= new StrongComponents(game);
 
-    private ReverseIndex RowsIntoStates => field ??= new(game.StateCount, game.Transitions.Targets, game.Transitions.RowStart);
+    private ReverseIndex RowsIntoStates
+    {
+        get => field ??= new(game.StateCount, game.Transitions.Targets, game.Transitions.RowStart);
+        init;
+    }
 
-    private ReverseIndex CellsOfRows => field ??= new(game.Transitions.RowCount, game.CellRow);
+    private ReverseIndex CellsOfRows { get => field ??= new(game.Transitions.RowCount, game.CellRow); init; }
 
-    private int[] Owners => field ??= StatesOfCells();
+    private int[] Owners { get => field ??= StatesOfCells(); init; }
 
     public ReadOnlySpan<int> RowsInto(int state) => RowsIntoStates[state];
 
@@ -35,6 +39,9 @@ internal sealed class GameGraph(Game game)
             workers.Both(game.CellCount, () => _ = RowsIntoStates, () => _ = (CellsOfRows, Owners));
         _isIndexed = true;
     }
+
+    /// <summary>The same edges, with a search of its own for another thread.</summary>
+    public GameGraph Fork() => new(game) { RowsIntoStates = RowsIntoStates, CellsOfRows = CellsOfRows, Owners = Owners };
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ReadOnlySpan<int> Successors(int cell)

@@ -40,7 +40,7 @@ internal sealed class Workers(int threads)
         }
 
         var loop = new Loop(items, Math.Max(1, Math.Max(items * BlockWork / work, items / (Count * 128))), block);
-        Interlocked.Exchange(ref _current, loop);
+        Loop? outer = Interlocked.Exchange(ref _current, loop);
         for (int missing = Count - 1 - Volatile.Read(ref _helpers); missing > 0; missing--)
         {
             Interlocked.Increment(ref _helpers);
@@ -48,7 +48,7 @@ internal sealed class Workers(int threads)
         }
 
         loop.Work(worker: 0);
-        Interlocked.CompareExchange(ref _current, null, loop);
+        Interlocked.CompareExchange(ref _current, outer, loop);
         loop.AwaitHelpers();
     }
 

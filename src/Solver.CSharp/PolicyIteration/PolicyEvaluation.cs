@@ -38,10 +38,10 @@ internal sealed class PolicyEvaluation(
     public Policy Policy => policy;
 
     /// <summary>The policy to be evaluated. Only the states that are evaluated need to be filled in.</summary>
-    public Policy Candidate { get; } = workspace.NewPolicy(side);
+    public Policy Candidate { get => field ??= workspace.NewPolicy(side); private init; }
 
     /// <summary>Room for the opponent's replies.</summary>
-    public Policy Replies { get; } = workspace.NewPolicy(side.Opponent());
+    public Policy Replies { get => field ??= workspace.NewPolicy(side.Opponent()); private init; }
 
     /// <summary>Those of the opponent, against the candidate.</summary>
     public EndComponents EndComponents => field ??= new(workspace.Graph, Restriction, side.Opponent()) { Search = Components };
@@ -61,7 +61,11 @@ internal sealed class PolicyEvaluation(
     /// <summary>The other one borrows the workspace's scratch space.</summary>
     private bool IsSecond => side == Side.Minimizer;
 
-    private bool[] Usable => field ??= new bool[workspace.Game.CellCount];
+    private bool[] Usable { get => field ??= new bool[workspace.Game.CellCount]; init; }
+
+    /// <summary>An evaluation that adds to the same bounds and policy from another thread, in other states.</summary>
+    public PolicyEvaluation Fork(Workspace other) =>
+        new(other, side, bounds, policy, rest) { Candidate = Candidate, Replies = Replies, Usable = Usable };
 
     /// <summary>Evaluates the candidate on some states, one strong component of its own moves after another.</summary>
     /// <param name="states">The states.</param>

@@ -13,6 +13,7 @@ internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph 
 
     private readonly PositiveAttractor?[] _losses = new PositiveAttractor?[2];
     private readonly int _thread = Environment.CurrentManagedThreadId;
+    private Workspace? _parent;
     private long _uncountedStates;
 
     /// <summary>Its policies are the search's own, and prove nothing until they are evaluated.</summary>
@@ -32,7 +33,7 @@ internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph 
         shapley.Mode is StageMode.MinimizerHeld or StageMode.BothHeld ? shapley.Minimizer : null,
         shapley.Mode is StageMode.MaximizerHeld or StageMode.BothHeld ? shapley.Maximizer : null);
 
-    public OutcomeCosts Costs => field ??= new OutcomeCosts(Game);
+    public OutcomeCosts Costs => field ??= _parent?.Costs ?? new OutcomeCosts(Game);
 
     public FixedPointSolver Solver => field ??= new FixedPointSolver(this);
 
@@ -42,6 +43,9 @@ internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph 
     public bool IsInterrupted => monitor.Interruption is not null;
 
     public int[] AllStates() => [.. Enumerable.Range(0, Game.StateCount)];
+
+    /// <summary>A workspace for another thread, to solve other states at the same time. Its operator must be disposed.</summary>
+    public Workspace Fork() => new(new ShapleyOperator(shapley), risk, graph.Fork(), monitor) { _parent = this };
 
     /// <summary>Does some work on so many states for each player, at once if that pays.</summary>
     public void ForBothSides(int states, Action<Side> work)
@@ -104,6 +108,12 @@ internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph 
     /// </summary>
     public void CountUpdates(int states)
     {
+        if (_parent is not null)
+        {
+            Interlocked.Add(ref _parent._uncountedStates, states);
+            return;
+        }
+
         long uncounted = Interlocked.Add(ref _uncountedStates, states);
         while (uncounted > 0 && Environment.CurrentManagedThreadId == _thread)
         {

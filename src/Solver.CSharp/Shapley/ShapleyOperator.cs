@@ -45,6 +45,18 @@ internal sealed class ShapleyOperator : IDisposable
         _maximizerBasis = new bool[game.Maximizer.Actions.Length];
     }
 
+    /// <summary>
+    /// An operator for one more thread, which resolves single states that nobody else is working on. It writes to the same
+    /// policies, and has scratch space of its own.
+    /// </summary>
+    public ShapleyOperator(ShapleyOperator shared)
+    {
+        (Game, Profile, Means, Mode, _utilities) = (shared.Game, shared.Profile, shared.Means, shared.Mode, shared._utilities);
+        (Minimizer, Maximizer, Lower, Upper) = (shared.Minimizer, shared.Maximizer, shared.Lower, shared.Upper);
+        (_minimizerBasis, _maximizerBasis) = (shared._minimizerBasis, shared._maximizerBasis);
+        (Workers, _matrixGames, _utilityStages, _logStages) = (new Workers(1), [null], [null], [null]);
+    }
+
     public Game Game { get; }
 
     public GameProfile Profile { get; }

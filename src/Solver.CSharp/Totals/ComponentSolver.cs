@@ -10,7 +10,8 @@ namespace RsGame.Totals;
 /// game for an estimate and for policies, and evaluates those policies exactly. The discount, the toll and the tolerance fall
 /// together from round to round, until the bounds meet or rounding prevails.
 /// </summary>
-internal sealed class ComponentSolver(Workspace workspace, TotalProblem problem, PolicyEvaluation lower, PolicyEvaluation upper)
+internal sealed class ComponentSolver(
+    Workspace workspace, TotalProblem problem, PolicyEvaluation lower, PolicyEvaluation upper, double[] estimates)
 {
     /// <summary>
     /// The first toll, as a share of the gap allowed. It suffices where play leaves within about a thousand steps.
@@ -35,12 +36,24 @@ internal sealed class ComponentSolver(Workspace workspace, TotalProblem problem,
     /// <summary>The first round's policies are all but optimal. Proving how nearly is worth it only where it is cheap.</summary>
     private const int LargestToRefineForAverage = 1000;
 
-    private readonly TotalEstimate _estimate = new(workspace, problem, state => new(lower.Bounds[state], upper.Bounds[state]));
+    private readonly TotalEstimate _estimate =
+        new(workspace, problem, estimates, state => new(lower.Bounds[state], upper.Bounds[state]));
+
+    public Workspace Workspace => workspace;
+
+    public bool MetCancellingCosts => lower.MetCancellingCosts || upper.MetCancellingCosts;
 
     public Bounds this[int state] => new(lower.Bounds[state], upper.Bounds[state]);
 
     private LocalSearch LastResort => field ??= new(
         lower, upper, (player, states) => player.Evaluate(states, _estimate.Values, tolerance: default, tollsMovesOnly: true));
+
+    /// <summary>A solver for another thread, to work on components that neither reach nor are reached by this one's.</summary>
+    public ComponentSolver Fork()
+    {
+        Workspace other = workspace.Fork();
+        return new(other, problem, lower.Fork(other), upper.Fork(other), _estimate.Values);
+    }
 
     /// <summary>A state that does not lead back to itself takes one step of backward induction for each bound.</summary>
     public void SolveAlone(int state, Accuracy accuracy)
@@ -81,7 +94,7 @@ internal sealed class ComponentSolver(Workspace workspace, TotalProblem problem,
         if (isConcurrent && !TrySearchRates(component, goal) && IsBounded(component.Span))
             ApproachFromInside(component, goal);
         UpdateEstimates(component.Span);
-        if (isConcurrent || (!isDone && (lower.MetCancellingCosts || upper.MetCancellingCosts)))
+        if (isConcurrent || (!isDone && MetCancellingCosts))
         {
             LastResort.Narrow(component.ToArray(), goal);
             UpdateEstimates(component.Span);

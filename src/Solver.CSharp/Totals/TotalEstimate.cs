@@ -1,6 +1,5 @@
 using RsGame.Games;
 using RsGame.Graphs;
-using RsGame.Numerics;
 using RsGame.PolicyIteration;
 
 namespace RsGame.Totals;
@@ -9,7 +8,7 @@ namespace RsGame.Totals;
 /// Estimates totals by those of a game that stops at a small rate. The undiscounted equations have many solutions wherever play
 /// can stand still, and stopping picks out the true one. The policies of each solve are left in the operator.
 /// </summary>
-internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, Func<int, Bounds> proved)
+internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, double[] values, Func<int, Bounds> proved)
 {
     /// <summary>Stopping takes this many tolerances from the largest value, so that standing still is seen to be worse.</summary>
     private const double VisibleLoss = 8;
@@ -25,7 +24,7 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, F
     /// <summary>A component smaller than this is crossed in a few sweeps in any order.</summary>
     private const int SmallestToSort = 16;
 
-    public double[] Values { get; } = HugePages.Zeroed<double>(workspace.Game.StateCount);
+    public double[] Values => values;
 
     private ExitOrder ExitOrder => field ??= new ExitOrder(workspace.Graph, workspace.Fixed);
 

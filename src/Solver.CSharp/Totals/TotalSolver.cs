@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RsGame.Graphs;
 using RsGame.Multichain;
 using RsGame.Numerics;
@@ -34,7 +35,7 @@ internal sealed class TotalSolver
         PolicyEvaluation Evaluation(Side side) =>
             new(workspace, side, HugePages.Zeroed<double>(states), workspace.NewPolicy(side), _ => problem.Endless);
         (_lower, _upper) = (Evaluation(Side.Maximizer), Evaluation(Side.Minimizer));
-        _components = new ComponentSolver(workspace, problem, _lower, _upper);
+        _components = new ComponentSolver(workspace, problem, _lower, _upper, HugePages.Zeroed<double>(states));
         _infinite = new InfiniteTotals(workspace, _lower, _upper);
     }
 
@@ -43,7 +44,7 @@ internal sealed class TotalSolver
     public Policy Maximizer => _lower.Policy;
 
     /// <summary>Whether play could be kept going at a mean cost of 0, with costs that do not vanish.</summary>
-    public bool MetCancellingCosts => _lower.MetCancellingCosts || _upper.MetCancellingCosts;
+    public bool MetCancellingCosts { get; private set; }
 
     /// <summary>Whether the long-run averages were solved for, because some total might have been infinite.</summary>
     public bool SolvedAverages => _infinite.WasNeeded;
@@ -71,7 +72,8 @@ internal sealed class TotalSolver
 
         if (accuracy.IsRelative && !accuracy.Accepts(Values()))
             TrySolveComponents(accuracy with { Epsilon = accuracy.Epsilon * SecondPass }, stopsIfUnbounded: false);
-        return EndPhase("strong components", accuracy);
+        EndPhase("strong components", accuracy);
+        return Values();
     }
 
     private Bounds[] Values()
@@ -82,70 +84,81 @@ internal sealed class TotalSolver
         return values;
     }
 
-    private Bounds[] EndPhase(string name, Accuracy accuracy)
+    private void EndPhase(string name, Accuracy accuracy)
     {
-        Bounds[] values = Values();
-        _workspace.Progress = Bounds.Hull(values);
-        _workspace.Monitor.EndPhase(name, _workspace.Monitor.PhaseLog is null ? 0 : values.Max(accuracy.Gap));
-        return values;
+        _workspace.Progress = new Bounds(Vectors.Range(_lower.Bounds).Lower, Vectors.Range(_upper.Bounds).Upper);
+        _workspace.Monitor.EndPhase(name, _workspace.Monitor.PhaseLog is null ? 0 : Values().Max(accuracy.Gap));
     }
 
     private bool TrySolveComponents(Accuracy accuracy, bool stopsIfUnbounded)
     {
-        List<int> open = [];
-        for (int state = 0; state < _workspace.Game.StateCount; state++)
+        (int[] open, int count) = (HugePages.Allocate<int>(_workspace.Game.StateCount), 0);
+        for (int state = 0; state < open.Length; state++)
         {
             _components.UpdateEstimate(state);
             if (_components[state].Width > 0)
-                open.Add(state);
+                open[count++] = state;
         }
 
-        Partition parts = _workspace.Graph.StrongComponents.Of([.. open]);
-        var share = accuracy with { Epsilon = ComponentShare * accuracy.Epsilon / LongestPath(parts) };
-        for (int part = 0; part < parts.Count && !_workspace.IsInterrupted; part++)
+        Partition parts = _workspace.Graph.StrongComponents.Of(open.AsSpan(0, count));
+        var schedule = new ComponentSchedule(_workspace.Graph, parts);
+        var share = accuracy with { Epsilon = ComponentShare * accuracy.Epsilon / schedule.LongestPath };
+        bool TrySolve(ComponentSolver solver, IEnumerable<int> group)
         {
-            Memory<int> states = parts[part];
-            if (!parts.HasCycle(part))
-                _components.SolveAlone(states.Span[0], share);
-            else if (!_components.Solve(states, share, WidestExit(states.Span, accuracy), stopsIfUnbounded) && stopsIfUnbounded)
-                return false;
+            foreach (int part in group.TakeWhile(_ => !_workspace.IsInterrupted))
+            {
+                Memory<int> states = parts[part];
+                if (!parts.HasCycle(part))
+                    solver.SolveAlone(states.Span[0], share);
+                else if (!solver.Solve(states, share, WidestExit(states.Span, accuracy), stopsIfUnbounded) && stopsIfUnbounded)
+                    return false;
+            }
+
+            return true;
         }
 
-        return true;
-    }
-
-    /// <summary>The most components with a cycle that one run can pass through; at least 1.</summary>
-    private int LongestPath(Partition parts)
-    {
-        if (Enumerable.Range(0, parts.Count).Count(parts.HasCycle) <= 1)
-            return 1;
-        int[] depths = HugePages.Zeroed<int>(_workspace.Game.StateCount);
-        for (int part = 0; part < parts.Count; part++)
+        ComponentSolver? second = null;
+        try
         {
-            int depth = (int)Greatest(parts[part].Span, target => depths[target]) + (parts.HasCycle(part) ? 1 : 0);
-            foreach (int state in parts[part].Span)
-                depths[state] = depth;
-        }
+            foreach (var (firstGroup, secondGroup) in schedule.Rounds())
+            {
+                (bool solvedFirst, bool solvedSecond) = (true, true);
+                ComponentSolver? other = secondGroup is [] ? null : second ??= _components.Fork();
+                _workspace.Shapley.Workers.Both(
+                    other is null ? 0 : _workspace.Game.CellCount * 16L,
+                    () => solvedFirst = TrySolve(_components, firstGroup),
+                    () => solvedSecond = other is null || TrySolve(other, secondGroup));
+                _workspace.CountUpdates(0);
+                if (!solvedFirst || !solvedSecond)
+                    return false;
+            }
 
-        return depths.Max();
+            return true;
+        }
+        finally
+        {
+            MetCancellingCosts |= _components.MetCancellingCosts || second?.MetCancellingCosts == true;
+            second?.Workspace.Shapley.Dispose();
+        }
     }
 
     /// <summary>The widest gap among the successors that are solved already. One that has not closed excuses nothing.</summary>
-    private double WidestExit(ReadOnlySpan<int> component, Accuracy accuracy) => Greatest(
-        component, target => accuracy.Gap(_components[target]) is var gap && gap <= ComponentShare * accuracy.Epsilon ? gap : 0);
-
-    private double Greatest(ReadOnlySpan<int> states, Func<int, double> ofSuccessor)
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private double WidestExit(ReadOnlySpan<int> component, Accuracy accuracy)
     {
-        double greatest = 0;
-        foreach (int state in states)
+        (double[] lower, double[] upper, double widest) = (_lower.Bounds, _upper.Bounds, 0);
+        foreach (int state in component)
         {
             foreach (int cell in _workspace.Fixed.Cells(state))
             {
                 foreach (int target in _workspace.Graph.Successors(cell))
-                    greatest = Math.Max(greatest, ofSuccessor(target));
+                {
+                    double gap = accuracy.Gap(new Bounds(lower[target], upper[target]));
+                    widest = gap > widest && gap <= ComponentShare * accuracy.Epsilon ? gap : widest;
+                }
             }
         }
 
-        return greatest;
+        return widest;
     }
 }

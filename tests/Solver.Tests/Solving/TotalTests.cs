@@ -235,6 +235,29 @@ public class TotalTests
     }
 
     [Fact]
+    public void Components_that_are_solved_at_once_get_their_own_values_on_any_number_of_threads()
+    {
+        // Each ring is left with the chance 1/4 a step, for the ring of its lane in the layer below.
+        const int Layers = 4, Lanes = 12, Length = 150;
+        var builder = new GameBuilder("rings").Add("end", null, null, "end", 1, 0);
+        foreach (int state in Enumerable.Range(0, Layers * Lanes * Length))
+        {
+            (int ring, int place) = Math.DivRem(state, Length);
+            string onward = $"{(ring * Length) + ((place + 1) % Length)}", down = ring < Lanes ? "end" : $"{state - (Lanes * Length)}";
+            builder.Add($"{state}", null, null, onward, 0.75, 1 + (ring % Lanes)).Add($"{state}", null, null, down, 0.25, 1 + (ring % Lanes));
+        }
+
+        Game game = builder.Build();
+        Solution one = Solver.Solve(game, Total with { Threads = 1 }).Closed().Verified();
+        Solution four = Solver.Solve(game, Total with { Threads = 4 });
+
+        Assert.All(Enumerable.Range(0, Layers * Lanes), ring =>
+            one.ValueFrom(game.IndexOf($"{ring * Length}")).Contains(4.0 * (1 + (ring % Lanes)) * (1 + (ring / Lanes))));
+        Assert.Equal(one.StateValues!, four.StateValues!);
+        Assert.Equal(one.Sweeps, four.Sweeps);
+    }
+
+    [Fact]
     public void A_total_that_is_stopped_at_once_keeps_true_bounds()
     {
         Solution solution = Solver.Solve(Textbook.Gambler(0.4, 100), new SolveOptions { TimeLimit = TimeSpan.Zero }).Verified();
