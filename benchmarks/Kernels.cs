@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RsGame.Games;
 using RsGame.MatrixGames;
 using RsGame.Shapley;
 
@@ -47,7 +48,7 @@ internal static class Kernels
             using var shapley = new ShapleyOperator(game, threads);
             seconds[threads] = Timing.Seconds(() => shapley.Apply(game.Risk, bias, 1e-6, StageMode.Free));
             double plain = Timing.Seconds(() => shapley.Workers.For(game.StateCount, game.CellCount, (_, start, end) =>
-                Require(double.IsFinite(PlainPass(game, bias, game.CellStart[start], game.CellStart[end])))));
+                Require(double.IsFinite(PlainPass(game, bias, start, end)))));
             Console.WriteLine($"{threads} thread(s): sweep {seconds[threads] * 1e3:F0} ms, plain pass {plain * 1e3:F0} ms: "
                 + $"{seconds[threads] / plain:F2} times");
         }
@@ -59,22 +60,36 @@ internal static class Kernels
     /// Reads what a sweep reads: each cell's cost and row, and each outcome's probability and next state's bias.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static double PlainPass(Game game, double[] bias, int firstCell, int endCell)
+    private static double PlainPass(Game game, double[] bias, int firstState, int endState)
     {
-        int[] rows = game.CellRow, starts = game.Transitions.RowStart;
-        int[] laws = game.Transitions.RowLaw, targets = game.Transitions.Targets;
-        double[] costs = game.CellCost, probabilities = game.Transitions.Probabilities;
+        int[] rows = game.StoredCellRow, starts = game.StoredRows.RowStart;
+        int[] laws = game.StoredRows.RowLaw, targets = game.StoredRows.Targets;
+        double[] costs = game.CellCost, probabilities = game.StoredRows.Probabilities;
         double total = 0;
-        for (int cell = firstCell; cell < endCell; cell++)
+        if (game.Stencils is null)
+        {
+            for (int cell = game.CellStart[firstState], endCell = game.CellStart[endState]; cell < endCell; cell++)
+                total += Mean(cell, state: null);
+            return total;
+        }
+
+        for (int state = firstState; state < endState; state++)
+        {
+            for (int cell = game.CellStart[state]; cell < game.CellStart[state + 1]; cell++)
+                total += Mean(cell, state);
+        }
+
+        return total;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        double Mean(int cell, int? state)
         {
             int row = rows[cell], law = laws[row], end = starts[row + 1];
             double sum = costs[cell];
             for (int k = starts[row]; k < end; k++, law++)
-                sum += probabilities[law] * bias[targets[k]];
-            total += sum;
+                sum += probabilities[law] * bias[state is { } origin ? Stencils.Target(targets[k], origin) : targets[k]];
+            return sum;
         }
-
-        return total;
     }
 
     private static IEnumerable<double[]> Drifting(Random random, int cells)

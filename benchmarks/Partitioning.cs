@@ -28,10 +28,10 @@ internal static class Partitioning
     /// <summary>The game's arrays that each sweep reads from end to end.</summary>
     private static long SweptBytes(Game game)
     {
-        Transitions rows = game.Transitions;
+        Transitions rows = game.StoredRows;
         Array[] arrays =
         [
-            game.CellStart, game.CellCost, game.CellRow, game.Minimizer.ActionStart, game.Maximizer.ActionStart,
+            game.CellStart, game.CellCost, game.StoredCellRow, game.Minimizer.ActionStart, game.Maximizer.ActionStart,
             rows.RowStart, rows.RowLaw, rows.Targets, rows.Probabilities,
         ];
         return arrays.Sum(array => (long)Buffer.ByteLength(array));

@@ -4,6 +4,7 @@ open System
 open System.Collections.Generic
 open System.Threading
 open RsGame
+open RsGame.Construction.Cells
 open RsGame.Games
 open RsGame.Dsl.Diagnostics
 open RsGame.Dsl.Expanding
@@ -92,6 +93,11 @@ let private assemble (options: BuildOptions) (setting: Setting) : BuildResult =
     model.Params
     |> Array.iteri (fun i declared -> parameters.Add(KeyValuePair(declared.Name, paramValue setting i)))
 
+    let stencils =
+        cells.Hubs
+        |> Option.map (fun _ -> StencilStore.Of(layout.CellStart, cells.RowNumbers, transitions))
+        |> Option.toObj
+
     let game =
         Game(
             Name = model.Name,
@@ -108,8 +114,17 @@ let private assemble (options: BuildOptions) (setting: Setting) : BuildResult =
             Start = Option.toNullable start,
             CellStart = layout.CellStart,
             CellCost = cells.Costs,
-            CellRow = cells.RowNumbers,
-            Transitions = transitions
+            CellRow =
+                (if isNull stencils then
+                     cells.RowNumbers
+                 else
+                     Unchecked.defaultof<_>),
+            Transitions =
+                (if isNull stencils then
+                     transitions
+                 else
+                     Unchecked.defaultof<_>),
+            Stencils = stencils
         )
 
     {

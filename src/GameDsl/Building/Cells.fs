@@ -175,6 +175,7 @@ type private BlockFiller
         batch.Begin layout.CellStart[firstState]
 
         for state in firstState .. nextState - 1 do
+            batch.State <- state
             visit evaluator states state
             cellEvaluator.Evaluate(layout.Minimizer.In state, layout.Maximizer.In state)
 
@@ -220,6 +221,11 @@ let fill
         | _ -> None
 
     let program = lazy (Programs.tryCompile setting product)
+
+    store.Hubs <-
+        StencilChoice.tryHubs setting states cells program (fun state ->
+            layout.Minimizer.In state, layout.Maximizer.In state)
+
     let firsts = divide layout.CellStart threads
     let runner = OrderedBlockRunner(firsts.Length - 1, setting.Limits)
 

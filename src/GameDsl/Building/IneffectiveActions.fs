@@ -41,7 +41,7 @@ let private sameCells (game: Game) (side: Side) (state: int) (one: int) (other: 
                 game.Cell(state, reply, one), game.Cell(state, reply, other)
 
         game.CellCost[left] = game.CellCost[right]
-        && sameRows game.Transitions game.CellRow[left] game.CellRow[right]
+        && sameRows game.StoredRows game.StoredCellRow[left] game.StoredCellRow[right]
 
     while reply < replies && agreeAt reply do
         reply <- reply + 1

@@ -16,6 +16,9 @@ type internal CellStore(cells: int, rowBytes: int64, rows: RowStore) =
     member _.Rows: RowStore = rows
     member val Shared: SharedRows = SharedRows()
 
+    /// If the rows are stored as stencils: the states that are named in them, and not given by an offset.
+    member val Hubs: int array option = None with get, set
+
     /// Of the memory for rows, what the committed ones leave.
     member _.SpareBytes: int64 = rowBytes - rows.Bytes
 
@@ -37,7 +40,7 @@ type private BatchRow =
 /// committed.
 [<Sealed>]
 type internal CellBatch(store: CellStore, states: StateSpace, awaitTurn: Action) =
-    inherit CellSink()
+    inherit CellSink(RowCache(store.Hubs.IsNone))
 
     [<Literal>]
     static let MostRowsKept = 131_072
@@ -63,6 +66,11 @@ type internal CellBatch(store: CellStore, states: StateSpace, awaitTurn: Action)
     let mutable firstCell = 0
     let mutable nextCell = 0
 
+    // The state whose cells are coming, its first cell, and how far back the last state's lies.
+    let mutable lastState = -1
+    let mutable lastStateStart = 0
+    let mutable stride = 0
+
     let numberRows (shared: RowStore) : unit =
         let local = rows.Slice(0, rows.Count)
         let starts = lawStarts.Slice(0, lawStarts.Count)
@@ -85,29 +93,60 @@ type internal CellBatch(store: CellStore, states: StateSpace, awaitTurn: Action)
 
             cells[cell] <- row.Number
 
+    /// A cell mostly has the stencil that it had in the last state. Returns that row of the batch if so, and else -1.
+    let sameAsLastState (state: int) (law: int) (sharedCost: float) (own: ReadOnlySpan<int>) : int =
+        if state <> lastState then
+            lastState <- state
+            stride <- nextCell - lastStateStart
+            lastStateStart <- nextCell
+
+        if stride > 0 && nextCell - stride >= firstCell then
+            let number = rowNumbers[nextCell - stride]
+            let row = &rows[number]
+            let mutable isSame = row.Law = law && row.SharedCost = sharedCost
+            let known = targets.Slice(row.Start, row.Length)
+
+            for i in 0 .. (if isSame then own.Length - 1 else -1) do
+                isSame <- isSame && known[i] = own[i]
+
+            if isSame then number else -1
+        else
+            -1
+
     member _.Begin(cell: int) : unit =
         firstCell <- cell
         nextCell <- cell
 
     override _.Target(state: ReadOnlySpan<float>) : int = states.Find state
 
-    override _.AddRow(outcomes: Outcomes) : int =
+    override this.AddRow(outcomes: Outcomes) : int =
         let mutable sharedCost = 0.0
-        let law = laws.Add(outcomes, &sharedCost)
-        let own = outcomes.Targets
+        let law, start = laws.Add(outcomes, &sharedCost), targets.Count
+        targets.AddRange outcomes.Targets
+        let own = targets.Slice(start, outcomes.Count)
+        let mutable row = -1
 
-        rows.Add
-            {
-                SharedCost = sharedCost
-                Law = law
-                Start = targets.Count
-                Length = own.Length
-                Hash = RowStore.Hash own
-                Number = -1
-            }
+        match store.Hubs with
+        | Some hubs ->
+            StencilSample.Encode(own, this.State, ReadOnlySpan hubs)
+            row <- sameAsLastState this.State law sharedCost (Span.op_Implicit own)
+        | None -> ()
 
-        targets.AddRange own
-        rows.Count - 1
+        if row >= 0 then
+            targets.Shorten start
+            row
+        else
+            rows.Add
+                {
+                    SharedCost = sharedCost
+                    Law = law
+                    Start = start
+                    Length = own.Length
+                    Hash = RowStore.Hash(Span.op_Implicit own)
+                    Number = -1
+                }
+
+            rows.Count - 1
 
     override _.AddShared(key: ReadOnlySpan<float>) : int =
         let mutable sharedCost = 0.0

@@ -4,9 +4,14 @@ open System
 open RsGame.Construction.Cells
 
 /// Takes one thread's cells, in order. This base class keeps nothing, for those who only look for errors.
-type internal CellSink() =
+type internal CellSink(cache: RowCache) =
+    new() = CellSink(RowCache())
+
     /// Holds numbers that AddRow returned.
-    member val Cache: RowCache = RowCache()
+    member _.Cache: RowCache = cache
+
+    /// The number of the state whose cells are coming, for a sink that needs it.
+    member val State: int = 0 with get, set
 
     /// The number of the next state that has these values.
     abstract Target: state: ReadOnlySpan<float> -> int

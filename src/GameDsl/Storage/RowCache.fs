@@ -5,8 +5,9 @@ open System.Collections.Generic
 
 /// Remembers transition rows by a key that decides them, so that a row is not built twice.
 /// It measures its hit rate over a trial of lookups, and suspends itself for a while if that does not repay them.
+/// One that is not used stays suspended for more cells than a game can have.
 [<Sealed>]
-type internal RowCache() =
+type internal RowCache(isUsed: bool) =
     [<Literal>]
     static let MostKeys = 131_072
 
@@ -26,7 +27,7 @@ type internal RowCache() =
     let mutable keys: TupleTable option = None
     let mutable lookups = 0
     let mutable misses = 0
-    let mutable suspendedFor = 0
+    let mutable suspendedFor = if isUsed then 0 else Int32.MaxValue
     let mutable trial = 4096
     let mutable outcomesBuilt = 0L
 
@@ -44,6 +45,8 @@ type internal RowCache() =
         lookups <- 0
         misses <- 0
         outcomesBuilt <- 0L
+
+    new() = RowCache true
 
     member _.IsSuspended: bool = suspendedFor > 0
 

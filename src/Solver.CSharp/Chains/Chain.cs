@@ -30,6 +30,9 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     /// <summary>A row this short is quicker to add again than to look for among those that a state has used.</summary>
     private const int ShortRow = 4;
 
+    private readonly Transitions _rows = game.StoredRows;
+    private readonly int[] _cellRow = game.StoredCellRow;
+
     // Blocks of states are filled apart, so that threads need not know each other's sizes.
     private readonly ArraySegment<Move>[] _blocks = new ArraySegment<Move>[(((size ?? game.StateCount) - 1) >> BlockBits) + 1];
     private readonly int[] _ends = HugePages.Zeroed<int>(size ?? game.StateCount);
@@ -72,7 +75,7 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
 
     public void Fill(double risk, double[] bias, Policy minimizer, Policy maximizer, Subchain? part = null)
     {
-        long work = ((long)game.CellCount + game.Transitions.Targets.Length) * StateCount / game.StateCount;
+        long work = ((long)game.CellCount + _rows.Targets.Length) * StateCount / game.StateCount;
         _hasWeights = risk != 0 && part is null && TryWeigh(risk, bias);
         _arena.Clear();
         workers.For(_blocks.Length, work, (worker, first, end) =>
@@ -125,14 +128,13 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     /// </summary>
     private bool TryWeigh(double risk, double[] bias)
     {
-        Transitions transitions = game.Transitions;
         if (_laws.Risk != risk)
         {
-            Bounds costs = Vectors.Range(game.CellCost, workers), extras = Vectors.Range(transitions.ExtraCosts);
-            bool isTame = Math.Abs(risk) * (costs.Width + extras.Width) <= WidestCost && transitions.Probabilities.Min() > 1e-100;
-            _laws = (risk, isTame ? [.. transitions.Probabilities] : null);
+            Bounds costs = Vectors.Range(game.CellCost, workers), extras = Vectors.Range(_rows.ExtraCosts);
+            bool isTame = Math.Abs(risk) * (costs.Width + extras.Width) <= WidestCost && _rows.Probabilities.Min() > 1e-100;
+            _laws = (risk, isTame ? [.. _rows.Probabilities] : null);
             for (int k = 0; k < _laws.Weights?.Length && extras.Width > 0; k++)
-                _laws.Weights[k] *= Math.Exp(risk * (transitions.ExtraCosts[k] - extras.Midpoint));
+                _laws.Weights[k] *= Math.Exp(risk * (_rows.ExtraCosts[k] - extras.Midpoint));
         }
 
         Bounds range = Vectors.Range(bias, workers);
@@ -175,9 +177,9 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
             }
 
             if (_hasWeights)
-                AddWeighedRows(moves, CollectionsMarshal.AsSpan(uses), risk);
+                AddWeighedRows(moves, state, CollectionsMarshal.AsSpan(uses), risk);
             else
-                AddRows(moves, CollectionsMarshal.AsSpan(uses), risk, bias, bias[state]);
+                AddRows(moves, state, CollectionsMarshal.AsSpan(uses), risk, bias);
             uses.Clear();
             _ends[position] = moves.Finish(position);
         }
@@ -189,8 +191,8 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddCell(List<RowUse> uses, int cell, double share, double risk)
     {
-        var (row, cost) = (game.CellRow[cell], game.CellCost[cell]);
-        int recent = _hasWeights && game.Transitions.Length(row) <= ShortRow ? 0 : Math.Min(uses.Count, 32);
+        var (row, cost) = (_cellRow[cell], game.CellCost[cell]);
+        int recent = _hasWeights && _rows.Length(row) <= ShortRow ? 0 : Math.Min(uses.Count, 32);
         foreach (ref RowUse use in CollectionsMarshal.AsSpan(uses)[^recent..])
         {
             if (use.Row == row && risk * (cost - use.Cost) is var exponent and < 30)
@@ -204,47 +206,50 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddWeighedRows(BlockMoves moves, ReadOnlySpan<RowUse> uses, double risk)
+    private void AddWeighedRows(BlockMoves moves, int state, ReadOnlySpan<RowUse> uses, double risk)
     {
-        Transitions transitions = game.Transitions;
-        (int[] targets, double[] laws, double[] states) = (transitions.Targets, _laws.Weights!, _stateWeights);
+        (int[] targets, double[] laws, double[] states) = (_rows.Targets, _laws.Weights!, _stateWeights);
         foreach (RowUse use in uses)
         {
             double share = use.Share * Exp(risk * (use.Cost - uses[0].Cost));
-            int law = transitions.RowLaw[use.Row], end = transitions.RowStart[use.Row + 1];
-            for (int k = transitions.RowStart[use.Row]; k < end; k++, law++)
-                moves.AddAt(targets[k], share * laws[law] * states[targets[k]]);
+            int law = _rows.RowLaw[use.Row], end = _rows.RowStart[use.Row + 1];
+            for (int k = _rows.RowStart[use.Row]; k < end; k++, law++)
+            {
+                int target = Stencils.Target(targets[k], state);
+                moves.AddAt(target, share * laws[law] * states[target]);
+            }
         }
     }
 
     /// <summary>Measures the tilt from the state's largest exponent, so that no weight overflows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddRows(BlockMoves moves, ReadOnlySpan<RowUse> uses, double risk, double[] bias, double origin)
+    private void AddRows(BlockMoves moves, int state, ReadOnlySpan<RowUse> uses, double risk, double[] bias)
     {
         double largest = double.NegativeInfinity;
         foreach (RowUse use in risk == 0 ? [] : uses)
         {
-            Row row = game.Transitions[use.Row];
+            Row row = _rows[use.Row];
             for (int k = 0; k < row.Length; k++)
-                largest = double.MaxNative(largest, Exponent(row, k, use.Cost, risk, bias, origin));
+                largest = double.MaxNative(largest, Exponent(row, k, use.Cost, risk, bias, state));
         }
 
         foreach (RowUse use in uses)
         {
-            Row row = game.Transitions[use.Row];
+            Row row = _rows[use.Row];
             for (int k = 0; k < row.Length; k++)
             {
                 if (risk == 0)
-                    moves.Add(row.Targets[k], use.Share * row.Probabilities[k]);
-                else if (Exponent(row, k, use.Cost, risk, bias, origin) - largest is var exponent and > -200)
-                    moves.Add(row.Targets[k], use.Share * Math.Exp(exponent));
+                    moves.Add(Stencils.Target(row.Targets[k], state), use.Share * row.Probabilities[k]);
+                else if (Exponent(row, k, use.Cost, risk, bias, state) - largest is var exponent and > -200)
+                    moves.Add(Stencils.Target(row.Targets[k], state), use.Share * Math.Exp(exponent));
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Exponent(in Row row, int k, double cost, double risk, double[] bias, double origin) =>
-        row.LogProbabilities[k] + (risk * ((bias[row.Targets[k]] - origin) + cost + row.ExtraCosts[k]));
+    private static double Exponent(in Row row, int k, double cost, double risk, double[] bias, int state) =>
+        row.LogProbabilities[k]
+        + (risk * ((bias[Stencils.Target(row.Targets[k], state)] - bias[state]) + cost + row.ExtraCosts[k]));
 
     /// <summary>A row that is followed with the weight share·e^{θ·cost}.</summary>
     private record struct RowUse(int Row, double Cost, double Share);

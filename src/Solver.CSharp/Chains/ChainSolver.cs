@@ -111,12 +111,10 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
     {
         // Incomplete elimination does nearly as well in the order of an earlier chain of the same states.
         int[]? order = DropShare is > 0 and < 1 && !chain.IsSubchain && _order?[^1] == Ordering.Root(chain) ? _order : null;
-        long entries = Entries.Spare + (Entries.PerMove * (chain.MoveCount + chain.StateCount));
         while (_level != Diagonal)
         {
             _order = order ??= Ordering.Of(chain, onlyIfThin: _level == ExactIfThin);
-            _hasFactors = order is not null && (_elimination ??= new Elimination(chain)).TryFactor(
-                shift, IsExact ? new(order) : EliminationOrder.Halving(chain, order), DropShare, Levels[_level].Steps, entries, monitor);
+            _hasFactors = order is not null && TryFactor(shift, order);
             if (_hasFactors)
                 return _elimination!;
             if (_level is ExactIfThin or ExactIfCheap)
@@ -128,6 +126,15 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
         (_diagonal ??= new DiagonalPreconditioner(chain)).Factor(shift);
         return _diagonal;
     }
+
+    /// <summary>Exact factors would fill with the paths between two halves, so only incomplete ones are halved.</summary>
+    private bool TryFactor(double shift, int[] order) => (_elimination ??= new Elimination(chain)).TryFactor(
+        shift,
+        IsExact ? new(order) : EliminationOrder.Halving(chain, order),
+        DropShare,
+        Levels[_level].Steps,
+        Entries.Spare + (Entries.PerMove * (chain.MoveCount + chain.StateCount)),
+        monitor);
 
     /// <summary>
     /// A chain of many loosely joined clusters needs about a step for each within one cycle, and dropping less does not help.

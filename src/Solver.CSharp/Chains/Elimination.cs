@@ -214,10 +214,12 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public ReadOnlySpan<Move> Lower(int row) => _lower.Items.AsSpan(_starts[row - Start].Lower.._starts[row - Start + 1].Lower);
+        public ReadOnlySpan<Move> Lower(int row) =>
+            _lower.Items.AsSpan(_starts[row - Start].Lower.._starts[row - Start + 1].Lower);
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public ReadOnlySpan<Move> Upper(int row) => _upper.Items.AsSpan(_starts[row - Start].Upper.._starts[row - Start + 1].Upper);
+        public ReadOnlySpan<Move> Upper(int row) =>
+            _upper.Items.AsSpan(_starts[row - Start].Upper.._starts[row - Start + 1].Upper);
 
         public void AddLower(int column, double visits) => _lower.Add(column, visits);
 

@@ -9,12 +9,12 @@ namespace RsGame.Chains;
 /// <param name="SecondEnd">Where the second half ends.</param>
 internal sealed record EliminationOrder(int[] States, int FirstEnd = 0, int SecondEnd = 0)
 {
-    /// <summary>A smaller chain is not worth halving, nor one whose halves need more than one state in so many between them.</summary>
+    /// <summary>A smaller chain is not halved, nor one with more than one state in so many between its halves.</summary>
     private const int FewestStates = 20_000, StatesPerSeparator = 20;
 
     /// <summary>
-    /// Halves the states by their numbers, which follow a model's variables, and keeps the order within each half. The states that
-    /// move from one half to the other come after both.
+    /// Halves the states by their numbers, which follow a model's variables, and keeps the order within each half. The states
+    /// that move from one half to the other come after both.
     /// </summary>
     public static EliminationOrder Halving(Chain chain, int[] order)
     {

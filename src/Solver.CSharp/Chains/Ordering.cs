@@ -12,7 +12,7 @@ internal static class Ordering
     private const int MostSetAside = 8;
 
     /// <summary>A chain that reaches so many states in so few steps, by states of so few moves, is no thin band.</summary>
-    private const int ManyReached = 1000, FewSteps = 8, FewMoves = 32;
+    private const int ManyReached = 1000, FewSteps = 25, FewMoves = 32;
 
     /// <param name="chain">The chain.</param>
     /// <param name="onlyIfThin">Whether to give up, with null, on a chain whose factors will plainly be dense.</param>

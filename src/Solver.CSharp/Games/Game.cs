@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using RsGame.Games;
 
 namespace RsGame;
@@ -8,6 +9,9 @@ namespace RsGame;
 /// </summary>
 public sealed class Game
 {
+    private readonly int[]? _cellRow;
+    private readonly Transitions? _transitions;
+    private readonly Stencils? _stencils;
     private LabelIndex? _stateIndex;
 
     internal Game()
@@ -22,7 +26,8 @@ public sealed class Game
         (StateLabels, Start, Ended, StateSets) = (other.StateLabels, other.Start, other.Ended, other.StateSets);
         (Minimizer, Maximizer) = (other.Minimizer, other.Maximizer);
         EndNames = other.EndNames;
-        (CellStart, CellCost, CellRow, Transitions) = (other.CellStart, other.CellCost, other.CellRow, other.Transitions);
+        (CellStart, CellCost) = (other.CellStart, other.CellCost);
+        (_cellRow, _transitions, _stencils) = (other._cellRow, other._transitions, other._stencils);
         (HasRates, IsRounded) = (other.HasRates, other.IsRounded);
     }
 
@@ -87,9 +92,22 @@ public sealed class Game
     internal double[] CellCost { get; init; } = [];
 
     /// <summary>For each cell, its row in <see cref="Transitions"/>.</summary>
-    internal int[] CellRow { get; init; } = [];
+    internal int[] CellRow { get => _cellRow ?? _stencils!.Plain.CellRow; init => _cellRow = value; }
 
-    internal Transitions Transitions { get; init; } = null!;
+    internal Transitions Transitions { get => _transitions ?? _stencils!.Plain.Transitions; init => _transitions = value; }
+
+    /// <summary>What stands for the two above in a large game on a grid, unless a copy has replaced either of them.</summary>
+    internal Stencils? Stencils
+    {
+        get => _cellRow is null && _transitions is null && _stencils!.AreFewAndShort ? _stencils : null;
+        init => _stencils = value;
+    }
+
+    /// <summary>The stencils if there are any, else the plain rows. Read their targets with <see cref="Stencils.Target"/>.</summary>
+    internal Transitions StoredRows => Stencils?.Rows ?? Transitions;
+
+    /// <summary>For each cell, its row in <see cref="StoredRows"/>.</summary>
+    internal int[] StoredCellRow => Stencils?.OfCell ?? CellRow;
 
     internal int StateCount => StateLabels.Count;
 
@@ -169,6 +187,11 @@ public sealed class Game
 
     internal int Cell(int state, int minimizerAction, int maximizerAction) =>
         CellStart[state] + (minimizerAction * Maximizer.ActionCount(state)) + maximizerAction;
+
+    /// <summary>The outcomes of one of a state's cells, however they are stored.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal Row RowOf(int state, int cell) =>
+        Stencils is { } stencils ? stencils.RowOf(state, cell) : Transitions[CellRow[cell]];
 
     internal Player PlayerOn(Side side) => side == Side.Minimizer ? Minimizer : Maximizer;
 }

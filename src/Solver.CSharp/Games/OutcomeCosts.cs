@@ -9,13 +9,13 @@ internal sealed class OutcomeCosts
     public OutcomeCosts(Game game)
     {
         _game = game;
-        if (!game.Transitions.ExtraCosts.AsSpan().ContainsAnyExcept(0.0))
+        if (!game.StoredRows.ExtraCosts.AsSpan().ContainsAnyExcept(0.0))
             return;
-        _extras = new Bounds[game.Transitions.RowCount];
+        _extras = new Bounds[game.StoredRows.RowCount];
         for (int row = 0; row < _extras.Length; row++)
         {
             (double least, double most) = (double.PositiveInfinity, double.NegativeInfinity);
-            foreach (double extra in game.Transitions[row].ExtraCosts)
+            foreach (double extra in game.StoredRows[row].ExtraCosts)
                 (least, most) = (Math.Min(least, extra), Math.Max(most, extra));
             _extras[row] = new Bounds(least, most);
         }
@@ -25,7 +25,7 @@ internal sealed class OutcomeCosts
     {
         get
         {
-            Bounds extras = _extras is null ? default : _extras[_game.CellRow[cell]];
+            Bounds extras = _extras is null ? default : _extras[_game.StoredCellRow[cell]];
             return new Bounds(_game.CellCost[cell] + extras.Lower, _game.CellCost[cell] + extras.Upper);
         }
     }
@@ -34,15 +34,7 @@ internal sealed class OutcomeCosts
     public static Game Removed(Game game) => new(game)
     {
         CellCost = new double[game.CellCount],
-        Transitions = new Transitions
-        {
-            RowStart = game.Transitions.RowStart,
-            Targets = game.Transitions.Targets,
-            RowLaw = game.Transitions.RowLaw,
-            Probabilities = game.Transitions.Probabilities,
-            LogProbabilities = game.Transitions.LogProbabilities,
-            ExtraCosts = new double[game.Transitions.ExtraCosts.Length],
-        },
+        Transitions = game.Transitions with { ExtraCosts = new double[game.Transitions.ExtraCosts.Length] },
     };
 
     public bool IsCostless(int cell) => this[cell] is { Lower: 0, Upper: 0 };

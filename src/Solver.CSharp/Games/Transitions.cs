@@ -12,7 +12,7 @@ namespace RsGame.Games;
 /// In a game that <see cref="Game.HasRates"/>, the outcomes are events, the probabilities are their rates, with any sum, and the
 /// extra costs are their lumps. A cell without events has one that leads back to its state at no cost.
 /// </remarks>
-internal sealed class Transitions
+internal sealed record Transitions
 {
     /// <summary>The smallest double that still has all 53 bits.</summary>
     public const double SmallestNormal = 2.2250738585072014e-308;

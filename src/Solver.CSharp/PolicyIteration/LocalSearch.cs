@@ -1,5 +1,4 @@
 using RsGame.Numerics;
-using RsGame.Simulation;
 using RsGame.Solutions;
 
 namespace RsGame.PolicyIteration;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RsGame.Games;
 using RsGame.Shapley;
 
 namespace RsGame.Search;
@@ -44,12 +45,12 @@ internal sealed class GaussSeidel(BiasIterate iterate)
     private bool LeadsToMoved(int state)
     {
         Game game = iterate.Shapley.Game;
-        (int[] rowStart, int[] targets) = (game.Transitions.RowStart, game.Transitions.Targets);
+        (int[] cellRow, int[] rowStart, int[] targets) = (game.StoredCellRow, game.StoredRows.RowStart, game.StoredRows.Targets);
         for (int cell = game.CellStart[state]; cell < game.CellStart[state + 1]; cell++)
         {
-            for (int row = game.CellRow[cell], k = rowStart[row]; k < rowStart[row + 1]; k++)
+            for (int row = cellRow[cell], k = rowStart[row]; k < rowStart[row + 1]; k++)
             {
-                if (_hasMoved[targets[k]])
+                if (_hasMoved[Stencils.Target(targets[k], state)])
                     return true;
             }
         }

@@ -111,7 +111,7 @@ internal sealed class Separation(BiasIterate iterate, Side keeper)
             if (OpponentIsFixed && replies[reply] == 0)
                 continue;
             int cell = keeper == Side.Minimizer ? _game.Cell(state, action, reply) : _game.Cell(state, reply, action);
-            Row row = _game.Transitions[_game.CellRow[cell]];
+            Row row = _game.RowOf(state, cell);
             for (int k = 0; k < row.Length; k++)
             {
                 double gain =

@@ -8,7 +8,7 @@ internal sealed class GameProfile
 {
     public GameProfile(Game game, Workers workers)
     {
-        Transitions transitions = game.Transitions;
+        Transitions transitions = game.StoredRows;
         CellCosts = Vectors.Range(game.CellCost);
         if (game.IsRounded)
             CellCosts = new Bounds(Widened(CellCosts.Lower, -1), Widened(CellCosts.Upper, 1));
@@ -25,7 +25,7 @@ internal sealed class GameProfile
         }
 
         (HasTurns, IsConcurrent) = (2L * turns >= game.StateCount, turns < game.StateCount);
-        SharesRows = game.CellCount >= 2L * transitions.RowCount;
+        SharesRows = game.Stencils is null && game.CellCount >= 2L * transitions.RowCount;
     }
 
     public Bounds CellCosts { get; }

@@ -18,6 +18,8 @@ internal sealed class LogStageGame(Game game, MatrixGame matrixGame) : StageGame
     /// <summary>The mean of a row this short is quicker to work out again than to look up.</summary>
     private const int ShortRow = 16;
 
+    private readonly Transitions _rows = game.StoredRows;
+    private readonly Stencils? _stencils = game.Stencils;
     private readonly MixtureRow _mixtureRow = new();
     private readonly (int Row, long Visit, CertaintyEquivalent Value)[] _recentRows = new (int, long, CertaintyEquivalent)[256];
     private readonly InfinitePayoffs _infinitePayoffs = new();
@@ -36,12 +38,12 @@ internal sealed class LogStageGame(Game game, MatrixGame matrixGame) : StageGame
         _columns = columns;
         _visit++;
         Span<double> lowers = Vectors.Borrow(ref _lowers, rows * columns), uppers = Vectors.Borrow(ref _uppers, rows * columns);
-        ReadOnlySpan<int> cellRows = Game.CellRow.AsSpan(Game.CellStart[state], lowers.Length);
+        ReadOnlySpan<int> cellRows = Game.StoredCellRow.AsSpan(Game.CellStart[state], lowers.Length);
         ReadOnlySpan<double> costs = Game.CellCost.AsSpan(Game.CellStart[state], lowers.Length);
         (double origin, bool isRounded) = (Origin ?? Bias[state], Game.IsRounded);
         for (int cell = 0; cell < lowers.Length; cell++)
         {
-            CertaintyEquivalent next = RowValues is null ? Value(cellRows[cell], origin) : RowValues[cellRows[cell]];
+            CertaintyEquivalent next = RowValues is null ? Value(state, cell, cellRows[cell], origin) : RowValues[cellRows[cell]];
             if (isRounded)
                 next = next.OfRoundedGame(costs[cell]);
             (lowers[cell], uppers[cell]) = next.Enclose(origin, costs[cell]);
@@ -96,15 +98,19 @@ internal sealed class LogStageGame(Game game, MatrixGame matrixGame) : StageGame
         : CertaintyEquivalent.Of(Risk, draw, values).Enclose();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private CertaintyEquivalent Value(int row, double origin)
+    private CertaintyEquivalent Value(int state, int cell, int row, double origin)
     {
-        if (Risk == 0 && Game.Transitions.Length(row) <= ShortRow)
-            return CertaintyEquivalent.Mean(Game.Transitions[row], Bias, origin);
+        if (Risk == 0 && _rows.Length(row) <= ShortRow)
+            return CertaintyEquivalent.Mean(RowOf(state, cell, row), Bias, origin);
         ref var recent = ref _recentRows[row & 255];
         if (recent.Visit != _visit || recent.Row != row)
-            recent = (row, _visit, CertaintyEquivalent.Of(Risk, Game.Transitions[row], Bias));
+            recent = (row, _visit, CertaintyEquivalent.Of(Risk, RowOf(state, cell, row), Bias));
         return recent.Value;
     }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private Row RowOf(int state, int cell, int row) =>
+        _stencils is null ? _rows[row] : _stencils.RowOf(state, Game.CellStart[state] + cell);
 
     /// <summary>
     /// Measures utilities from the cautious player's best pure action, which is within ln(columns)/θ of the value.

@@ -47,7 +47,7 @@ internal sealed class MeanKernel
 
     /// <summary>Null for a game that it does not suit.</summary>
     public static MeanKernel? For(Game game, GameProfile profile) =>
-        !game.IsRounded
+        game is { IsRounded: false, Stencils: null }
         && Vectors.Range(game.Transitions.Probabilities).Lower >= SmallestProbability
         && (profile.LongestRow <= LongestSharedRow || !profile.SharesRows)
             ? new MeanKernel(game, profile)

@@ -26,8 +26,10 @@ internal sealed class ShapleyOperator : IDisposable
         Workers = new Workers(threads);
         Profile = new GameProfile(game, Workers);
         Means = MeanKernel.For(game, Profile);
-        Minimizer = Adopt(Side.Minimizer, minimizer);
-        Maximizer = Adopt(Side.Maximizer, maximizer);
+        var own = new Policy[2];
+        Workers.Both(
+            game.StateCount, () => own[0] = Adopt(Side.Minimizer, minimizer), () => own[1] = Adopt(Side.Maximizer, maximizer));
+        (Minimizer, Maximizer) = (own[0], own[1]);
         Mode = (minimizer, maximizer) switch
         {
             (null, null) => StageMode.Free,
@@ -95,7 +97,7 @@ internal sealed class ShapleyOperator : IDisposable
             (Lower[state], Upper[state]) = Resolve(stage, state, mode);
         }
 
-        Workers.For(Game.StateCount, Game.CellCount + (long)Game.Transitions.Targets.Length, (worker, start, end) =>
+        Workers.For(Game.StateCount, Game.CellCount + (long)Game.StoredRows.Targets.Length, (worker, start, end) =>
         {
             for (int state = start; !fast && state < end; state++)
                 SolveCarefully(worker, state);

@@ -23,11 +23,12 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
     /// <summary>Smaller probabilities are far inside the error bound of utilities, and slow to multiply.</summary>
     private const double SmallestProbability = 1e-100;
 
-    private readonly Transitions _transitions = game.Transitions;
+    private readonly Transitions _transitions = game.StoredRows;
     private double[] _lawWeights = [];
     private double[] _lawMeans = [];
     private double[] _states = [];
     private double[] _rows = [];
+    private StencilKernel? _stencils;
     private double _risk = double.NaN;
     private double _cellCentre;
     private int _halvings;
@@ -69,6 +70,7 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
         {
             (_risk, _halvings) = (risk, Halvings(Math.Abs(risk) * cellRadius));
             WeighLaws();
+            _stencils = game.Stencils is null ? null : new StencilKernel(game, _lawWeights, _lawMeans);
         }
 
         if (AreWeights && _hasTinyProbability)
@@ -84,22 +86,27 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
         return true;
     }
 
-    /// <summary>For a run of cells, the utility or weight of the cost plus the next state's bias.</summary>
+    /// <summary>For the cells of a run of states, the utility or weight of the cost plus the next state's bias.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void ValueCells(int firstCell, Span<double> payoffs)
+    public void ValueCells(int firstState, Span<double> payoffs)
     {
-        ReadOnlySpan<int> rows = game.CellRow.AsSpan(firstCell, payoffs.Length);
+        int firstCell = game.CellStart[firstState];
+        ReadOnlySpan<int> rows = game.StoredCellRow.AsSpan(firstCell, payoffs.Length);
         if (profile.SharesRows)
         {
             double[] shared = _rows;
             for (int cell = 0; cell < payoffs.Length; cell++)
                 payoffs[cell] = shared[rows[cell]];
         }
-        else
+        else if (_stencils is null)
         {
             var table = new RowTable(this);
             for (int cell = 0; cell < payoffs.Length; cell++)
                 payoffs[cell] = table.Value(rows[cell]);
+        }
+        else
+        {
+            _stencils.Sum(firstState, _states, payoffs);
         }
 
         ReadOnlySpan<double> costs = game.CellCost.AsSpan(firstCell, payoffs.Length);

@@ -45,7 +45,7 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
         int found = Array.BinarySearch(cellStart, start + 1, end - start, lastCell);
         end = found < 0 ? ~found : found;
         int cells = cellStart[end] - _firstCell;
-        utilities.ValueCells(_firstCell, Vectors.Borrow(ref _payoffs, cells + Lanes)[..cells]);
+        utilities.ValueCells(start, Vectors.Borrow(ref _payoffs, cells + Lanes)[..cells]);
         return end;
     }
 

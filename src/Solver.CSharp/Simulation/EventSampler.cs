@@ -1,4 +1,5 @@
 using RsGame.Games;
+using RsGame.Numerics;
 
 namespace RsGame.Simulation;
 

@@ -58,7 +58,7 @@ internal static class Rest
     }
 
     private static bool IsCostlessLoop(Game game, int state, int cell) => game.CellCost[cell] == 0
-        && game.Transitions[game.CellRow[cell]] is var row
+        && game.RowOf(state, cell) is var row
         && !row.Targets.ContainsAnyExcept(state)
         && !row.ExtraCosts.ContainsAnyExcept(0.0);
 }

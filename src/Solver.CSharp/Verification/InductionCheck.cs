@@ -22,7 +22,7 @@ internal sealed class InductionCheck(SideCheck check, double discount)
     {
         Game game = check.Game;
         double Worst(double[] costs) => check.Sign > 0 ? costs.Max() : costs.Min();
-        _offset = ((Ball)Worst(game.CellCost) + Worst(game.Transitions.ExtraCosts)) * (1 - (Ball)discount).Inverse();
+        _offset = ((Ball)Worst(game.CellCost) + Worst(game.StoredRows.ExtraCosts)) * (1 - (Ball)discount).Inverse();
         return Run(check.Claim.Policies.Count);
     }
 

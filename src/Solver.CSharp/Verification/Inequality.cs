@@ -140,7 +140,7 @@ internal readonly struct Inequality(Step step, int state, int reply)
 
     private int Cell(int action) => step.Cell(state, action, reply);
 
-    private Row RowOf(int action) => Game.Transitions[Game.CellRow[Cell(action)]];
+    private Row RowOf(int action) => Game.RowOf(state, Cell(action));
 
     /// <summary>An infinity of the sign of θ decides, and at θ = 0 any. One that does not has the weight e^{θy} = 0.</summary>
     private Verdict? DecidedByInfinity()
@@ -175,7 +175,7 @@ internal readonly struct Inequality(Step step, int state, int reply)
                 continue;
 
             int cell = Cell(action);
-            Row row = Game.Transitions[Game.CellRow[cell]];
+            Row row = Game.RowOf(state, cell);
             (double cost, double rowSum, double mass) = (step.Cost(cell) - bound, 0, 0);
             for (int k = 0; k < row.Length; k++)
             {

@@ -28,7 +28,7 @@ internal sealed record SideCheck(Claim Claim, Side Side, ParallelOptions Paralle
     {
         for (int cell = Game.CellStart[state]; cell < Game.CellStart[state + 1]; cell++)
         {
-            Row row = Game.Transitions[Game.CellRow[cell]];
+            Row row = Game.RowOf(state, cell);
             if (Game.CellCost[cell] != 0 || row.Targets.ContainsAnyExcept(state) || row.ExtraCosts.ContainsAnyExcept(0.0))
                 return false;
         }

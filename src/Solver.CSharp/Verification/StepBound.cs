@@ -37,7 +37,7 @@ internal static class StepBound
         for (int action = 0; action < mixture.Length; action++)
         {
             int cell = step.Cell(state, action, reply);
-            Row row = step.Game.Transitions[step.Game.CellRow[cell]];
+            Row row = step.Game.RowOf(state, cell);
             for (int k = 0; mixture[action] > 0 && k < row.Length; k++)
             {
                 double value = step.Cost(cell) + step.ExtraCost(row, k) + step.Values[row.Targets[k]];

@@ -9,6 +9,7 @@ public class ChainTests
     [InlineData(1, 30)] // exact elimination from the start
     [InlineData(1, 3000)] // the diagonal fails, and elimination is cheap
     [InlineData(130, 130)] // elimination must drop entries
+    [InlineData(200, 110)] // and works on two halves
     public void A_walk_on_a_torus_spends_equal_time_everywhere_and_its_system_is_solved(int width, int height)
     {
         var builder = new GameBuilder("torus");

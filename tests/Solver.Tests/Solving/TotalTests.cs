@@ -243,8 +243,9 @@ public class TotalTests
         foreach (int state in Enumerable.Range(0, Layers * Lanes * Length))
         {
             (int ring, int place) = Math.DivRem(state, Length);
-            string onward = $"{(ring * Length) + ((place + 1) % Length)}", down = ring < Lanes ? "end" : $"{state - (Lanes * Length)}";
-            builder.Add($"{state}", null, null, onward, 0.75, 1 + (ring % Lanes)).Add($"{state}", null, null, down, 0.25, 1 + (ring % Lanes));
+            string down = ring < Lanes ? "end" : $"{state - (Lanes * Length)}";
+            builder.Add($"{state}", null, null, $"{(ring * Length) + ((place + 1) % Length)}", 0.75, 1 + (ring % Lanes));
+            builder.Add($"{state}", null, null, down, 0.25, 1 + (ring % Lanes));
         }
 
         Game game = builder.Build();

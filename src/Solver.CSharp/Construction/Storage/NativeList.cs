@@ -64,6 +64,8 @@ internal sealed unsafe class NativeList<T>
 
     public void Clear() => Count = 0;
 
+    public void Shorten(int count) => Count = Math.Clamp(count, 0, Count);
+
     /// <summary>Empties the list and gives its memory back.</summary>
     public void Release()
     {

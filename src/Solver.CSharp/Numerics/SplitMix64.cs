@@ -1,4 +1,4 @@
-namespace RsGame.Simulation;
+namespace RsGame.Numerics;
 
 /// <summary>
 /// The SplitMix64 generator, with a stream for each run. <see cref="Random"/> does not promise the same numbers from
