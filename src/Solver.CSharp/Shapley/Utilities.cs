@@ -92,9 +92,17 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
     {
         int firstCell = game.CellStart[firstState];
         ReadOnlySpan<int> rows = game.StoredCellRow.AsSpan(firstCell, payoffs.Length);
+        ReadOnlySpan<double> costs = game.CellCost.AsSpan(firstCell, payoffs.Length);
+        double[] shared = _rows;
+        if (profile.SharesRows && _risk == 0)
+        {
+            for (int cell = 0; cell < payoffs.Length; cell++)
+                payoffs[cell] = shared[rows[cell]] + costs[cell];
+            return;
+        }
+
         if (profile.SharesRows)
         {
-            double[] shared = _rows;
             for (int cell = 0; cell < payoffs.Length; cell++)
                 payoffs[cell] = shared[rows[cell]];
         }
@@ -109,7 +117,6 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
             _stencils.Sum(firstState, _states, payoffs);
         }
 
-        ReadOnlySpan<double> costs = game.CellCost.AsSpan(firstCell, payoffs.Length);
         if (_risk == 0)
             Vectors.AddScaled(payoffs, 1, costs);
         else

@@ -114,14 +114,36 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
         Vector256<double> best = Vector256.Create(double.NegativeInfinity);
         do
         {
-            var isOwn = Vector256.LessThan(Vector256<long>.Indices, Vector256.Create((long)count)).AsDouble();
-            best = Vector256.ConditionalSelect(isOwn, Vector256.MaxNative(best, sign * Vector256.Create(payoffs, first)), best);
+            Vector256<double> greater = Vector256.MaxNative(best, sign * Vector256.Create(payoffs, first));
+            best = Vector256.ConditionalSelect(FirstLanes(count), greater, best);
             (first, count) = (first + Lanes, count - Lanes);
         }
         while (count > 0);
         Vector128<double> half = Vector128.MaxNative(best.GetLower(), best.GetUpper());
         return double.MaxNative(half[0], half[1]);
     }
+
+    /// <summary>Whether a mixture is one action with this payoff. False too if it lies at the very end of its array.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool PlaysOnly(double payoff, double[] mixtures, int firstAction, double[] payoffs, int firstCell, int count)
+    {
+        if (count + Lanes > mixtures.Length - firstAction)
+            return false;
+        Vector256<double> strays = Vector256<double>.Zero;
+        for (int done = 0; done < count; done += Lanes)
+        {
+            Vector256<double> shares = Vector256.Create(mixtures, firstAction + done);
+            Vector256<double> isIt = Vector256.Equals(shares, Vector256<double>.One)
+                & Vector256.Equals(Vector256.Create(payoffs, firstCell + done), Vector256.Create(payoff));
+            strays |= Vector256.AndNot(FirstLanes(count - done) & shares, isIt);
+        }
+
+        return strays.AsInt64() == Vector256<long>.Zero;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> FirstLanes(int count) =>
+        Vector256.LessThan(Vector256<long>.Indices, Vector256.Create((long)count)).AsDouble();
 
     /// <summary>
     /// The quick way through states at θ = 0: it makes no call, and stops at the first in which both players choose or whose
@@ -148,14 +170,7 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
                 var (mixtures, first) = rows == count
                     ? (shapley.Minimizer.Probabilities, row)
                     : (shapley.Maximizer.Probabilities, Game.Maximizer.ActionStart[start + i]);
-                bool mayChange = false;
-                for (int action = 0; action < count; action++)
-                {
-                    double share = mixtures[first + action];
-                    mayChange |= share != 0 & (share != 1 | payoffs[cell - firstCell + action] != best);
-                }
-
-                if (mayChange)
+                if (!PlaysOnly(best, mixtures, first, payoffs, cell - firstCell, count))
                     return start + i;
             }
 
