@@ -35,13 +35,14 @@ internal static class ExpLog
         Vector<double> odd = Next(new(1.0 / 87178291200), 479001600), even = Next(new(1.0 / 1307674368000), 6227020800);
         (odd, even) = (Next(Next(odd, 3628800), 40320), Next(Next(even, 39916800), 362880));
         (odd, even) = (Next(Next(Next(odd, 720), 24), 2), Next(Next(Next(even, 5040), 120), 6));
-        Vector<double> utility = small * (Vector<double>.One + ((odd * y) + (even * square)));
+        Vector<double> utility = small * (Vector<double>.One + Vector.MultiplyAddEstimate(odd, y, even * square));
         for (int doubling = 0; doubling < halvings; doubling++)
             utility *= new Vector<double>(2) + (risk * utility);
         return utility;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        Vector<double> Next(Vector<double> sum, double factorial) => (sum * square) + new Vector<double>(1 / factorial);
+        Vector<double> Next(Vector<double> sum, double factorial) =>
+            Vector.MultiplyAddEstimate(sum, square, new(1 / factorial));
     }
 
     /// <summary>The inverse of <see cref="Utility(double, double)"/>: ln(1 + θv) / θ.</summary>

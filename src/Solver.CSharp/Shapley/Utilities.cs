@@ -1,5 +1,6 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using RsGame.Games;
 using RsGame.Numerics;
 using static RsGame.Numerics.ExpLog;
@@ -161,24 +162,31 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
     }
 
     /// <summary>Working out the costs' utilities anew in each sweep is as quick as reading them, and takes no memory.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddCosts(ReadOnlySpan<double> costs, Span<double> payoffs)
     {
-        int width = Vector<double>.Count, whole = costs.Length - (costs.Length % width), halvings = _halvings;
-        (double risk, double own) = (_risk, AreWeights ? 0 : 1);
-        var centre = new Vector<double>(_cellCentre);
+        int width = Vector<double>.Count, whole = costs.Length - (costs.Length % width);
         Span<double> lastCosts = stackalloc double[width], lastPayoffs = stackalloc double[width];
         lastCosts.Fill(_cellCentre);
         costs[whole..].CopyTo(lastCosts);
         payoffs[whole..].CopyTo(lastPayoffs);
-        for (int cell = 0; cell < costs.Length; cell += width)
-        {
-            Span<double> next = cell < whole ? payoffs[cell..] : lastPayoffs;
-            Vector<double> cost = Utility(risk, new Vector<double>(cell < whole ? costs[cell..] : lastCosts) - centre, halvings);
-            ((own * cost) + ((Vector<double>.One + (risk * cost)) * new Vector<double>(next))).CopyTo(next);
-        }
-
+        AddWholeVectors(costs, payoffs);
+        AddWholeVectors(lastCosts, lastPayoffs);
         lastPayoffs[..(costs.Length - whole)].CopyTo(payoffs[whole..]);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddWholeVectors(ReadOnlySpan<double> costs, Span<double> payoffs)
+    {
+        ReadOnlySpan<Vector<double>> from = MemoryMarshal.Cast<double, Vector<double>>(costs);
+        Span<Vector<double>> next = MemoryMarshal.Cast<double, Vector<double>>(payoffs)[..from.Length];
+        (double risk, double own, int halvings) = (_risk, AreWeights ? 0 : 1, _halvings);
+        var centre = new Vector<double>(_cellCentre);
+        for (int i = 0; i < from.Length; i++)
+        {
+            Vector<double> cost = Utility(risk, from[i] - centre, halvings);
+            Vector<double> weight = Vector.MultiplyAddEstimate(new(risk), cost, Vector<double>.One);
+            next[i] = Vector.MultiplyAddEstimate(weight, next[i], own * cost);
+        }
     }
 
     /// <summary>
