@@ -42,11 +42,12 @@ internal sealed class Stencils
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static int Target(int entry, int state) => entry + ((entry >> 31) & (state + Bias));
 
-    /// <summary>A cell's outcomes, with a new list of their targets.</summary>
-    public Row RowOf(int state, int cell)
+    /// <summary>A cell's outcomes. Their targets are listed in the room given, or else in a new array.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Row RowOf(int state, int cell, int[]? room = null)
     {
         Row stencil = Rows[OfCell[cell]];
-        int[] targets = new int[stencil.Length];
+        Span<int> targets = room is null ? new int[stencil.Length] : room.AsSpan(0, stencil.Length);
         for (int k = 0; k < targets.Length; k++)
             targets[k] = Target(stencil.Targets[k], state);
         return new Row(targets, stencil.Probabilities, stencil.LogProbabilities, stencil.ExtraCosts);

@@ -20,6 +20,7 @@ internal sealed class LogStageGame(Game game, MatrixGame matrixGame) : StageGame
 
     private readonly Transitions _rows = game.StoredRows;
     private readonly Stencils? _stencils = game.Stencils;
+    private readonly int[] _targets = new int[game.Stencils?.LongestRow ?? 0];
     private readonly MixtureRow _mixtureRow = new();
     private readonly (int Row, long Visit, CertaintyEquivalent Value)[] _recentRows = new (int, long, CertaintyEquivalent)[256];
     private readonly InfinitePayoffs _infinitePayoffs = new();
@@ -43,7 +44,9 @@ internal sealed class LogStageGame(Game game, MatrixGame matrixGame) : StageGame
         (double origin, bool isRounded) = (Origin ?? Bias[state], Game.IsRounded);
         for (int cell = 0; cell < lowers.Length; cell++)
         {
-            CertaintyEquivalent next = RowValues is null ? Value(state, cell, cellRows[cell], origin) : RowValues[cellRows[cell]];
+            CertaintyEquivalent next = RowValues is not null ? RowValues[cellRows[cell]]
+                : _stencils is not null ? StencilValue(state, Game.CellStart[state] + cell, origin)
+                : Value(cellRows[cell], origin);
             if (isRounded)
                 next = next.OfRoundedGame(costs[cell]);
             (lowers[cell], uppers[cell]) = next.Enclose(origin, costs[cell]);
@@ -98,19 +101,24 @@ internal sealed class LogStageGame(Game game, MatrixGame matrixGame) : StageGame
         : CertaintyEquivalent.Of(Risk, draw, values).Enclose();
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private CertaintyEquivalent Value(int state, int cell, int row, double origin)
+    private CertaintyEquivalent Value(int row, double origin)
     {
         if (Risk == 0 && _rows.Length(row) <= ShortRow)
-            return CertaintyEquivalent.Mean(RowOf(state, cell, row), Bias, origin);
+            return CertaintyEquivalent.Mean(_rows[row], Bias, origin);
         ref var recent = ref _recentRows[row & 255];
         if (recent.Visit != _visit || recent.Row != row)
-            recent = (row, _visit, CertaintyEquivalent.Of(Risk, RowOf(state, cell, row), Bias));
+        {
+            var (anchor, offset, error) = CertaintyEquivalent.Of(Risk, _rows[row], Bias);
+            (recent.Row, recent.Visit, recent.Value) = (row, _visit, new(anchor, offset, error));
+        }
+
         return recent.Value;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private Row RowOf(int state, int cell, int row) =>
-        _stencils is null ? _rows[row] : _stencils.RowOf(state, Game.CellStart[state] + cell);
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private CertaintyEquivalent StencilValue(int state, int cell, double origin) => Risk == 0
+        ? CertaintyEquivalent.Mean(_stencils!.RowOf(state, cell, _targets), Bias, origin)
+        : CertaintyEquivalent.Of(Risk, _stencils!.RowOf(state, cell, _targets), Bias);
 
     /// <summary>
     /// Measures utilities from the cautious player's best pure action, which is within ln(columns)/θ of the value.

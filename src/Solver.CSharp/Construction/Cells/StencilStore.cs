@@ -12,13 +12,14 @@ internal static class StencilStore
     private static (int[], Transitions) Expand(Stencils stencils, int[] cellStart)
     {
         (var store, int[] cellRow) = (new RowStore(), HugePages.Allocate<int>(stencils.OfCell.Length));
+        int[] room = new int[stencils.LongestRow];
         try
         {
             for (int state = 0, cell = 0; cell < cellRow.Length; state++)
             {
                 for (; cell < cellStart[state + 1]; cell++)
                 {
-                    ReadOnlySpan<int> targets = stencils.RowOf(state, cell).Targets;
+                    ReadOnlySpan<int> targets = stencils.RowOf(state, cell, room).Targets;
                     cellRow[cell] = store.Add(stencils.Rows.RowLaw[stencils.OfCell[cell]], targets, RowStore.Hash(targets));
                 }
             }
