@@ -20,6 +20,10 @@ internal sealed class LocalSearch(PolicyEvaluation lower, PolicyEvaluation upper
     private const int IdleTrialsPerAction = 10;
     private const double NoProgress = 0.9;
 
+    /// <summary>Gaps within this many times the goal are likely to close, and get so many times the trials.</summary>
+    private const double NearMiss = 1000;
+    private const int NearMissTrials = 30;
+
     /// <summary>The states in which one trial changes the policy.</summary>
     private const int MostChanges = 3;
 
@@ -39,7 +43,8 @@ internal sealed class LocalSearch(PolicyEvaluation lower, PolicyEvaluation upper
             player => Choosing(player, states).Sum(state => (long)player.Policy.Mixture(state).Length));
         double Gap(int state) => goal.Gap(new Bounds(lower.Bounds[state], upper.Bounds[state]));
         double[] gaps = Array.ConvertAll(states, Gap);
-        for (int idle = 0; idle <= mostIdle && (_spent += players.Length * cells) <= Budget; idle++)
+        long Patience() => gaps.Max() <= NearMiss * goal.Epsilon ? NearMissTrials * mostIdle : mostIdle;
+        for (int idle = 0; idle <= Patience() && (_spent += players.Length * cells) <= Budget; idle++)
         {
             if (workspace.IsInterrupted || Array.TrueForAll(states, state => Gap(state) <= goal.Epsilon))
                 return;

@@ -38,6 +38,10 @@ public sealed class GameTableTests : IDisposable
         Rsgame.Run("solve", _box.Save("t.csv", FileChecks.Saved(Chain, encoding)), "--format", "json").Encloses(3);
 
     [Fact]
+    public void Whole_numbers_are_labels_like_any_other_however_they_are_written() =>
+        Solve(Header + "7,007,1,1\n007,0,1,2\n0,9999999,1,3\n9999999,12345678,1,4\n12345678,7,1,10\n").Encloses(4);
+
+    [Fact]
     public void Both_players_move_at_once() =>
         Solve(TwoPlayers + "s,a,x,s,1,3\ns,b,y,s,1,1\ns,a,y,s,1,0\ns,b,x,s,1,0\n").Encloses(3.0 / 4);
 
