@@ -29,7 +29,7 @@ internal static class CheckJson
         json.WriteString("game", game.Name);
         json.WriteNumber("states", game.StateCount);
         json.WriteNumber("cells", game.CellCount);
-        json.WriteNumber("transitionRows", game.StoredRows.RowCount);
+        json.WriteNumber("transitionRows", game.Transitions.RowCount);
         json.WriteBoolean("irreducible", check.Trap is null);
         if (check.Trap is not { } trap)
             return;

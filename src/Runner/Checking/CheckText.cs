@@ -26,7 +26,7 @@ internal static class CheckText
             yield break;
 
         yield return $"{Prose.Count(game.StateCount, "state")}, {Prose.Count(game.CellCount, "cell")}, "
-            + Prose.Count(game.StoredRows.RowCount, "transition row");
+            + Prose.Count(game.Transitions.RowCount, "transition row");
         if (game.Ended is { } ended)
             yield return $"play ends in {Prose.Count(ended.AsSpan().Count(true), "state")}";
         foreach (Side side in Sides.Both)
