@@ -10,7 +10,7 @@ namespace RsGame.Games;
 internal sealed class Stencils
 {
     /// <summary>An offset is stored less this, which makes it negative and so tells it from a state.</summary>
-    private const int Bias = 1 << 30;
+    private const int OffsetBase = 1 << 30;
 
     private const int MostOutcomes = 8, FewestCellsEach = 16;
 
@@ -36,11 +36,11 @@ internal sealed class Stencils
     public (int[] CellRow, Transitions Transitions) Plain => _plain.Value;
 
     /// <summary>The entry for a move by an offset. There must be fewer than 2^30 states.</summary>
-    public static int Offset(int state, int target) => target - state - Bias;
+    public static int Offset(int state, int target) => target - state - OffsetBase;
 
     /// <summary>Where an entry of a stencil, or of a plain row, leads from a state.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static int Target(int entry, int state) => entry + ((entry >> 31) & (state + Bias));
+    public static int Target(int entry, int state) => entry + ((entry >> 31) & (state + OffsetBase));
 
     /// <summary>A cell's outcomes. Their targets are listed in the room given, or else in a new array.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
