@@ -53,4 +53,11 @@ internal static class Textbook
 
         return builder.Add($"{length}", "0", null, restarts ? "0" : $"{length}", 1, costAtGoal).Build();
     }
+
+    /// <summary>The minimizer pays 5 and is done, or takes a gamble, after which it pays or receives 1 in every step.</summary>
+    public static Game Gamble(double chanceToLose) => new GameBuilder("gamble")
+        .Add("start", "pay", null, "done", 1, 5)
+        .Add("start", "gamble", null, "lost", chanceToLose, 0).Add("start", "gamble", null, "won", 1 - chanceToLose, 0)
+        .Add("lost", "wait", null, "lost", 1, 1).Add("won", "wait", null, "won", 1, -1).Add("done", "wait", null, "done", 1, 0)
+        .Build();
 }

@@ -10,6 +10,9 @@ internal sealed class LevelEvaluation
     /// <summary>The rates of the implicit steps that even out the gains within an end component.</summary>
     private static readonly double[] Rates = [1e-3, 1e-6, 1e-9, 1e-12];
 
+    /// <summary>The least toll, as a share of the accuracy. It suffices for as many steps as doubles allow.</summary>
+    public const double LeastToll = 1e-12;
+
     private readonly Workspace _workspace;
     private readonly Side _side;
     private readonly double _accuracy;
@@ -36,6 +39,8 @@ internal sealed class LevelEvaluation
         (_inside, _anchor, _bias) = ([.. Enumerable.Repeat(Outside, states)], new double[states], new double[states]);
         Best = MultichainSolver.Trivial(workspace, side);
     }
+
+    public Side Side => _side;
 
     public LevelCertificate Best { get; private set; }
 
@@ -72,11 +77,19 @@ internal sealed class LevelEvaluation
         return _levels;
     }
 
+    /// <summary>Evaluates on some states the candidates that a policy gives, which was found with this bias and rate.</summary>
+    public void TryPolicy(int[] states, Policy found, double[] bias, double[] gains, double rate)
+    {
+        _searchBias = bias;
+        foreach (int _ in PolicyRounding.Candidates(Resume(), found, states, rate, mayStay: _ => true))
+            TryCandidate(states, gains);
+    }
+
     /// <summary>
     /// Evaluates the candidate on some states. Each keeps the better of its two levels, and if they tie, of its two biases: the
     /// result is a certificate again, since a better successor only helps.
     /// </summary>
-    public void TryCandidate(int[] states, double[] gains, double toll)
+    public void TryCandidate(int[] states, double[] gains)
     {
         foreach (int state in states)
         {
@@ -84,7 +97,7 @@ internal sealed class LevelEvaluation
             (_levels.Bounds[state], _bias[state]) = (-Outside, 0);
         }
 
-        _levels.Evaluate(states, gains, new Tolerance(toll * _accuracy), tollsMovesOnly: true);
+        _levels.Evaluate(states, gains, new Tolerance(LeastToll * _accuracy), tollsMovesOnly: true);
         foreach (int state in states)
         {
             if (_side.Sign() * (_levels.Bounds[state], _bias[state]).CompareTo((Best.Levels[state], Best.Bias[state])) >= 0)

@@ -26,10 +26,8 @@ internal sealed class NeutralMultichain(Workspace workspace, double accuracy)
     private const int MostIdleSteps = 3;
     private const double NoProgress = 0.9;
 
-    /// <summary>
-    /// The tolls to try in turn, as shares of the accuracy. The last suffices for as many steps as doubles allow.
-    /// </summary>
-    private static readonly double[] Tolls = [1e-5, 1e-12];
+    /// <summary>The tolls to try in turn, as shares of the accuracy.</summary>
+    private static readonly double[] Tolls = [1e-5, LevelEvaluation.LeastToll];
 
     private readonly ProximalIteration _iteration = new(workspace, accuracy);
     private readonly int[] _states = workspace.AllStates();
@@ -68,18 +66,21 @@ internal sealed class NeutralMultichain(Workspace workspace, double accuracy)
         }
 
         if (isConcurrent && MultichainSolver.WidestGap(lower.Best, upper.Best) > accuracy)
-            SearchLocally(lower, upper, gains);
+            SearchFurther(lower, upper, gains);
         return (lower.Best, upper.Best);
     }
 
-    private void SearchLocally(LevelEvaluation lower, LevelEvaluation upper, double[] gains)
+    private void SearchFurther(LevelEvaluation lower, LevelEvaluation upper, double[] gains)
     {
-        Partition open = workspace.Graph.StrongComponents.Of(
-            Array.FindAll(_states, state => upper.Best.Levels[state] - lower.Best.Levels[state] > accuracy));
+        bool IsOpen(int state) => upper.Best.Levels[state] - lower.Best.Levels[state] > accuracy;
+        foreach (LevelEvaluation player in Array.FindAll([lower, upper], player => workspace.Fixed.Of(player.Side) is null))
+            new ActionPruning(workspace, player, accuracy).Run(IsOpen);
+
+        Partition open = workspace.Graph.StrongComponents.Of(Array.FindAll(_states, IsOpen));
         var search = new LocalSearch(
             lower.Resume(),
             upper.Resume(),
-            (player, states) => (player.Side == Side.Maximizer ? lower : upper).TryCandidate(states, gains, Tolls[^1]));
+            (player, states) => (player.Side == Side.Maximizer ? lower : upper).TryCandidate(states, gains));
         for (int part = 0; part < open.Count; part++)
             search.Narrow(open[part].ToArray(), new Accuracy(accuracy));
     }

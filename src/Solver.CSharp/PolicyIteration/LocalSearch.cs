@@ -80,9 +80,30 @@ internal sealed class LocalSearch(PolicyEvaluation lower, PolicyEvaluation upper
         int[] choosing = Choosing(player, states);
         if (!isRandom)
             Array.ForEach(choosing, state => Improve(player, state));
-        for (int changes = isRandom && choosing.Length > 0 ? 1 + Next(MostChanges) : 0; changes > 0; changes--)
-            Change(player, choosing[Next(choosing.Length)]);
+        else if (Next(6) == 0)
+            ChangeRarity(player, choosing);
+        else if (choosing.Length > 0)
+            ChangeSome(player, choosing);
         evaluate(player, states);
+    }
+
+    /// <summary>A common power keeps orders of rarity, such as η in one state and η² in another, in step.</summary>
+    private void ChangeRarity(PolicyEvaluation player, int[] states)
+    {
+        const double rare = PolicyRounding.Rare;
+        double power = Math.Pow(2, (2 * _random.Uniform()) - 1);
+        foreach (int state in states)
+        {
+            foreach (ref double probability in player.Candidate.Mixture(state))
+                probability = probability < rare ? rare * Math.Pow(probability / rare, power) : probability;
+            Vectors.Normalize(player.Candidate.Mixture(state));
+        }
+    }
+
+    private void ChangeSome(PolicyEvaluation player, int[] states)
+    {
+        for (int changes = 1 + Next(MostChanges); changes > 0; changes--)
+            Change(player, states[Next(states.Length)]);
     }
 
     private void Change(PolicyEvaluation player, int state)
@@ -104,7 +125,6 @@ internal sealed class LocalSearch(PolicyEvaluation lower, PolicyEvaluation upper
                 mixture[action] *= Math.Pow(10, (2 * _random.Uniform()) - 1);
                 break;
             case 4:
-                // A power keeps orders of rarity, such as η and η², in step.
                 double power = 0.5 + _random.Uniform();
                 foreach (ref double probability in mixture)
                     probability = Math.Pow(probability, power);

@@ -9,6 +9,9 @@ namespace RsGame.PolicyIteration;
 /// </summary>
 internal static class PolicyRounding
 {
+    /// <summary>At a small discount, a probability below this is taken to vanish with it.</summary>
+    public const double Rare = 0.01;
+
     /// <summary>A probability below this is first taken for a rounding error.</summary>
     private const double Vanishing = 1e-9;
 

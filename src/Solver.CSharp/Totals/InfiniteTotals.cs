@@ -57,6 +57,48 @@ internal sealed class InfiniteTotals(Workspace workspace, PolicyEvaluation lower
         }
     }
 
+    /// <summary>
+    /// At θ = 0, a cell that may lead to either infinity is worth the one with the sign of its mean long-run average. This is
+    /// the game in which it leads to that one alone, or null if that would help no state.
+    /// </summary>
+    public Game? WithInfinitiesWeighed()
+    {
+        Game game = workspace.Game;
+        if (workspace.Risk != 0 || _lowerGains is null || _upperGains is null)
+            return null;
+        int[]? rows = null;
+        foreach (var (evaluation, gains) in ((PolicyEvaluation, LevelCertificate)[])[(lower, _lowerGains), (upper, _upperGains)])
+        {
+            double infinity = -evaluation.Side.Sign() * double.PositiveInfinity;
+            int sure = Enumerable.Range(0, game.Transitions.RowCount).FirstOrDefault(
+                row => game.Transitions[row].Targets.ToArray().All(target => evaluation.Bounds[target] == infinity), -1);
+            foreach (int state in workspace.AllStates().Where(state => sure >= 0 && evaluation.Bounds[state] == -infinity))
+            {
+                for (int cell = game.CellStart[state]; cell < game.CellStart[state + 1]; cell++)
+                {
+                    if (GrowsDespiteInfinity(game.RowOf(state, cell), evaluation, gains.Levels))
+                        (rows ??= [.. game.CellRow])[cell] = sure;
+                }
+            }
+        }
+
+        return rows is null ? null : new Game(game) { CellRow = rows };
+    }
+
+    /// <summary>Whether an outcome has no bound, and yet the mean of the levels is clearly in the player's favour.</summary>
+    private static bool GrowsDespiteInfinity(Row row, PolicyEvaluation evaluation, double[] levels)
+    {
+        (double sign, double mean, double size, bool isUnbounded) = (evaluation.Side.Sign(), 0, 0, false);
+        for (int k = 0; k < row.Length; k++)
+        {
+            double bound = evaluation.Bounds[row.Targets[k]], level = double.IsFinite(bound) ? 0 : levels[row.Targets[k]];
+            (mean, size) = (mean + (row.Probabilities[k] * level), size + (row.Probabilities[k] * Math.Abs(level)));
+            isUnbounded |= sign * bound == double.PositiveInfinity;
+        }
+
+        return isUnbounded && -sign * mean > (Margin * size) + (Transitions.SmallestNormal / Margin);
+    }
+
     private static LevelCertificate Complete(LevelCertificate gains, PolicyEvaluation evaluation)
     {
         // A level of 0 that is not replaced must differ from those that are, since its bias is on another scale. The levels

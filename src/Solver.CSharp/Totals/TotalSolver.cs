@@ -3,6 +3,7 @@ using RsGame.Graphs;
 using RsGame.Multichain;
 using RsGame.Numerics;
 using RsGame.PolicyIteration;
+using RsGame.Shapley;
 using RsGame.Solutions;
 
 namespace RsGame.Totals;
@@ -63,15 +64,16 @@ internal sealed class TotalSolver
         EndPhase("graph analysis", accuracy);
 
         bool mayGrow = _problem.Targets is null && !(_problem.EndlessIsInfinite && _workspace.Risk <= 0);
-        if (!TrySolveComponents(accuracy, stopsIfUnbounded: mayGrow))
+        if (!TrySolveComponents(_components, accuracy, stopsIfUnbounded: mayGrow))
         {
             EndPhase("strong components, up to one without a bound", accuracy);
             _infinite.FindGrowth(growthAccuracy);
-            TrySolveComponents(accuracy, stopsIfUnbounded: false);
+            TrySolveComponents(_components, accuracy, stopsIfUnbounded: false);
+            SolveBetweenInfinities(accuracy);
         }
 
         if (accuracy.IsRelative && !accuracy.Accepts(Values()))
-            TrySolveComponents(accuracy with { Epsilon = accuracy.Epsilon * SecondPass }, stopsIfUnbounded: false);
+            TrySolveComponents(_components, accuracy with { Epsilon = accuracy.Epsilon * SecondPass }, stopsIfUnbounded: false);
         EndPhase("strong components", accuracy);
         return Values();
     }
@@ -90,22 +92,37 @@ internal sealed class TotalSolver
         _workspace.Monitor.EndPhase(name, _workspace.Monitor.PhaseLog is null ? 0 : Values().Max(accuracy.Gap));
     }
 
-    private bool TrySolveComponents(Accuracy accuracy, bool stopsIfUnbounded)
+    /// <summary>Goes on with the same bounds and policies, in a game where no cell may lead to both +∞ and -∞.</summary>
+    private void SolveBetweenInfinities(Accuracy accuracy)
     {
-        (int[] open, int count) = (HugePages.Allocate<int>(_workspace.Game.StateCount), 0);
+        if (_infinite.WithInfinitiesWeighed() is not { } game)
+            return;
+        var (_, minimizer, maximizer) = _workspace.Fixed;
+        using var shapley = new ShapleyOperator(game, _workspace.Shapley.Workers.Count, minimizer, maximizer);
+        var workspace = new Workspace(shapley, _workspace.Risk, new GameGraph(game), _workspace.Monitor);
+        workspace.Progress = _workspace.Progress;
+        var solver = new ComponentSolver(
+            workspace, _problem, _lower.Fork(workspace), _upper.Fork(workspace), HugePages.Zeroed<double>(game.StateCount));
+        TrySolveComponents(solver, accuracy, stopsIfUnbounded: false);
+    }
+
+    private bool TrySolveComponents(ComponentSolver first, Accuracy accuracy, bool stopsIfUnbounded)
+    {
+        Workspace workspace = first.Workspace;
+        (int[] open, int count) = (HugePages.Allocate<int>(workspace.Game.StateCount), 0);
         for (int state = 0; state < open.Length; state++)
         {
-            _components.UpdateEstimate(state);
-            if (_components[state].Width > 0)
+            first.UpdateEstimate(state);
+            if (first[state].Width > 0)
                 open[count++] = state;
         }
 
-        Partition parts = _workspace.Graph.StrongComponents.Of(open.AsSpan(0, count));
-        var schedule = new ComponentSchedule(_workspace.Graph, parts);
+        Partition parts = workspace.Graph.StrongComponents.Of(open.AsSpan(0, count));
+        var schedule = new ComponentSchedule(workspace.Graph, parts);
         var share = accuracy with { Epsilon = ComponentShare * accuracy.Epsilon / schedule.LongestPath };
         bool TrySolve(ComponentSolver solver, IEnumerable<int> group)
         {
-            foreach (int part in group.TakeWhile(_ => !_workspace.IsInterrupted))
+            foreach (int part in group.TakeWhile(_ => !workspace.IsInterrupted))
             {
                 Memory<int> states = parts[part];
                 if (!parts.HasCycle(part))
@@ -123,12 +140,12 @@ internal sealed class TotalSolver
             foreach (var (firstGroup, secondGroup) in schedule.Rounds())
             {
                 (bool solvedFirst, bool solvedSecond) = (true, true);
-                ComponentSolver? other = secondGroup is [] ? null : second ??= _components.Fork();
-                _workspace.Shapley.Workers.Both(
-                    other is null ? 0 : _workspace.Game.CellCount * 16L,
-                    () => solvedFirst = TrySolve(_components, firstGroup),
+                ComponentSolver? other = secondGroup is [] ? null : second ??= first.Fork();
+                workspace.Shapley.Workers.Both(
+                    other is null ? 0 : workspace.Game.CellCount * 16L,
+                    () => solvedFirst = TrySolve(first, firstGroup),
                     () => solvedSecond = other is null || TrySolve(other, secondGroup));
-                _workspace.CountUpdates(0);
+                workspace.CountUpdates(0);
                 if (!solvedFirst || !solvedSecond)
                     return false;
             }
@@ -137,7 +154,7 @@ internal sealed class TotalSolver
         }
         finally
         {
-            MetCancellingCosts |= _components.MetCancellingCosts || second?.MetCancellingCosts == true;
+            MetCancellingCosts |= first.MetCancellingCosts || second?.MetCancellingCosts == true;
             second?.Workspace.Shapley.Dispose();
         }
     }

@@ -15,7 +15,15 @@ internal sealed class TotalCheck(SideCheck check)
     {
         bool isEndlessInfinite = total.EndlessIsInfinite;
         double endless = isEndlessInfinite ? double.PositiveInfinity : 0;
-        if (Check(check.Step(_bounds), check.Game.HasEnded, terminal: _ => 0, endless) is [_, ..] found)
+
+        // At θ = 0 a reply also passes if the mean long-run average after it is in the player's favour, for the total is then
+        // infinite. That matters where it may lead to either infinity.
+        Step? averages = growth is null || check.Claim.Risk != 0 || isEndlessInfinite || !_bounds.Contains(-check.Loosest)
+            ? null
+            : check.Step(Array.ConvertAll(growth.Values, value => value.Of(check.Side))) with { CountsCosts = false };
+        bool Grows(int state, int reply) =>
+            averages is { } step && new Inequality(step, state, reply) { Origin = 0 }.Judge(0, out _) == Verdict.Strict;
+        if (Check(check.Step(_bounds), check.Game.HasEnded, terminal: _ => 0, endless, Grows) is [_, ..] found)
             return found;
 
         // An infinite total needs a long-run average of its own sign.
@@ -38,10 +46,12 @@ internal sealed class TotalCheck(SideCheck check)
             check.Step(_bounds) with { Risk = 0, CountsCosts = false },
             state => targets[state] || check.Game.HasEnded(state),
             state => targets[state] ? 1 - rest : rest,
-            rest);
+            rest,
+            isExcused: (_, _) => false);
     }
 
-    private Breach[] Check(Step step, Predicate<int> hasEnded, Func<int, double> terminal, double endless)
+    private Breach[] Check(
+        Step step, Predicate<int> hasEnded, Func<int, double> terminal, double endless, Func<int, int, bool> isExcused)
     {
         // For each state, its replies that hold but not strictly.
         var ties = new List<int>?[_bounds.Length];
@@ -54,7 +64,7 @@ internal sealed class TotalCheck(SideCheck check)
             Verdict verdict = new Inequality(step, state, reply).Judge(0, out double excess);
             if (verdict == Verdict.Holds)
                 (ties[state] ??= []).Add(reply);
-            return verdict == Verdict.Fails ? excess : null;
+            return verdict == Verdict.Fails && !isExcused(state, reply) ? excess : null;
         }
 
         double Proved(int state, int reply) => new Inequality(step, state, reply).TightestOrigin();

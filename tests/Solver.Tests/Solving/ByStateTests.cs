@@ -57,6 +57,13 @@ public class ByStateTests
         Solver.Solve(ForAverage(seed), ByState).Closed().Verified();
 
     [Theory]
+    [InlineData(20)]
+    [InlineData(5630)]
+    [InlineData(11280)]
+    public void Neutral_concurrent_games_close_whose_discounted_policies_take_a_rare_risk(int seed) =>
+        Solver.Solve(ForAverage(seed), ByState).Closed().Verified();
+
+    [Theory]
     [InlineData(0.5, 1)]
     [InlineData(-0.5, 0)]
     public void In_the_Big_Match_the_bold_player_wins_by_any_chance(double risk, double value) =>

@@ -116,9 +116,24 @@ public class TotalTests
     [Theory]
     [InlineData(3733)] // one action alone makes the total infinite
     [InlineData(34055)] // a rare action deters a reply by an infinite total
+    [InlineData(51863)]
     [InlineData(72287)] // two actions must be mixed where one would tie
     public void Concurrent_games_close_whose_policies_no_discounted_game_shows(int seed) =>
         Solver.Solve(Make(seed), Total).Closed().Verified();
+
+    [Theory]
+    [InlineData(0.6, 5)] // n steps of the gamble cost 0.2·n in the mean
+    [InlineData(0.4, double.NegativeInfinity)]
+    public void A_gamble_between_the_infinities_is_weighed_by_its_mean_growth(double chanceToLose, double total)
+    {
+        Bounds bounds = Solver.Solve(Textbook.Gamble(chanceToLose), Total).Closed().Verified().ValueFrom(0);
+
+        bounds.Contains(total);
+    }
+
+    [Fact]
+    public void A_fair_gamble_between_the_infinities_is_left_open() =>
+        Assert.Equal(StopReason.Stalled, Solver.Solve(Textbook.Gamble(0.5), Total).Verified().Stop);
 
     [Fact]
     public void A_state_without_a_bound_does_not_deprive_its_component_of_theirs()

@@ -62,6 +62,17 @@ public class StateClaimTests
         Assert.Equal(BreachKind.Growth, Verifier.Check(infinite with { Certificate = new Certificate.StateBounds() })[0].Kind);
     }
 
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(0.4)]
+    public void A_gamble_between_the_infinities_deters_only_if_its_mean_growth_does(double chanceToLose)
+    {
+        var claim = Claim.Of(Solver.Solve(Textbook.Gamble(0.6), new SolveOptions { Criterion = new Criterion.Total() }));
+
+        Breach breach = Assert.Single(Verifier.Check(claim with { Game = Textbook.Gamble(chanceToLose) }));
+        Assert.Equal((BreachKind.StateValue, Side.Maximizer, 0), (breach.Kind, breach.Side, breach.State));
+    }
+
     [Fact]
     public void A_horizon_is_proved_only_by_the_policies_of_all_its_steps()
     {
