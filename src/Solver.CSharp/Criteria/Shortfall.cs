@@ -71,6 +71,17 @@ internal static class Shortfall
         double size = Math.Max(1, values.Max(value => double.IsFinite(value.Lower + value.Upper) ? Accuracy.Size(value) : 0));
         if (gap.Width <= RoundingShare * size && accuracy.IsRelative && Accuracy.Size(gap) == 0)
             return NearZero(workspace.Game, worst);
+        bool isConcurrent = workspace.IsConcurrent(workspace.AllStates());
+        if (isConcurrent && !double.IsFinite(gap.Width))
+        {
+            return new(
+                StopReason.Stalled,
+                $"The total from {name} could be proved neither finite nor infinite. Where both players move at once, it can "
+                + "grow without end although no stationary policy makes it infinite, or need a policy that remembers the past"
+                + (metCancellingCosts ? ", or have no limit because costs cancel. " : ". ")
+                + "The bounds are what the best stationary policies that were found secure.");
+        }
+
         if (metCancellingCosts && gap.Width > RoundingShare * size)
         {
             return new(
@@ -79,7 +90,7 @@ internal static class Shortfall
                 + "out, so the total may have no limit, or one that rounding keeps from being proved.");
         }
 
-        if (workspace.IsConcurrent(workspace.AllStates()) && gap.Width > RoundingShare * size)
+        if (isConcurrent && gap.Width > RoundingShare * size)
         {
             return new(
                 StopReason.Stalled,

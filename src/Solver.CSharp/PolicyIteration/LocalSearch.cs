@@ -1,3 +1,4 @@
+using RsGame.Games;
 using RsGame.Numerics;
 using RsGame.Solutions;
 
@@ -61,12 +62,18 @@ internal sealed class LocalSearch(PolicyEvaluation lower, PolicyEvaluation upper
     private static int[] Choosing(PolicyEvaluation player, int[] states) =>
         Array.FindAll(states, state => player.Policy.Mixture(state).Length > 1);
 
-    /// <summary>Takes the mixture that is optimal if the player's own bounds are the values of the next states.</summary>
-    private static void Improve(PolicyEvaluation player, int state)
+    /// <summary>
+    /// Takes the mixture that is optimal if the player's own bounds are the values of the next states. A reply that stands still
+    /// would hide any gain, so the state itself may be hoped to be worth a share of its gap more.
+    /// </summary>
+    private void Improve(PolicyEvaluation player, int state, double hope = 0)
     {
-        if (!double.IsFinite(player.Bounds[state]))
+        (double bound, double gap) = (player.Bounds[state], upper.Bounds[state] - lower.Bounds[state]);
+        if (!double.IsFinite(bound))
             return;
+        player.Bounds[state] -= double.IsFinite(gap) ? player.Side.Sign() * hope * gap : 0;
         player.Workspace.Resolve(state, player.Bounds, tolerance: 0);
+        player.Bounds[state] = bound;
         player.Candidate.CopyState(state, player.Workspace.Shapley.PolicyOf(player.Side));
     }
 
@@ -113,7 +120,7 @@ internal sealed class LocalSearch(PolicyEvaluation lower, PolicyEvaluation upper
         switch (Next(7))
         {
             case 0:
-                Improve(player, state);
+                Improve(player, state, hope: _random.Uniform());
                 break;
             case 1:
                 mixture[action] = 0;

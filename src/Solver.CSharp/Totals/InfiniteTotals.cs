@@ -59,7 +59,7 @@ internal sealed class InfiniteTotals(Workspace workspace, PolicyEvaluation lower
 
     /// <summary>
     /// At θ = 0, a cell that may lead to either infinity is worth the one with the sign of its mean long-run average. This is
-    /// the game in which it leads to that one alone, or null if that would help no state.
+    /// the game in which it leads to that one alone, or null if no open state has such a cell.
     /// </summary>
     public Game? WithInfinitiesWeighed()
     {
@@ -72,7 +72,7 @@ internal sealed class InfiniteTotals(Workspace workspace, PolicyEvaluation lower
             double infinity = -evaluation.Side.Sign() * double.PositiveInfinity;
             int sure = Enumerable.Range(0, game.Transitions.RowCount).FirstOrDefault(
                 row => game.Transitions[row].Targets.ToArray().All(target => evaluation.Bounds[target] == infinity), -1);
-            foreach (int state in workspace.AllStates().Where(state => sure >= 0 && evaluation.Bounds[state] == -infinity))
+            foreach (int state in workspace.AllStates().Where(state => sure >= 0 && lower.Bounds[state] < upper.Bounds[state]))
             {
                 for (int cell = game.CellStart[state]; cell < game.CellStart[state + 1]; cell++)
                 {

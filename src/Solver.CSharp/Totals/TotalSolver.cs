@@ -95,7 +95,7 @@ internal sealed class TotalSolver
     /// <summary>Goes on with the same bounds and policies, in a game where no cell may lead to both +∞ and -∞.</summary>
     private void SolveBetweenInfinities(Accuracy accuracy)
     {
-        if (_infinite.WithInfinitiesWeighed() is not { } game)
+        if (accuracy.Accepts(Values()) || _infinite.WithInfinitiesWeighed() is not { } game)
             return;
         var (_, minimizer, maximizer) = _workspace.Fixed;
         using var shapley = new ShapleyOperator(game, _workspace.Shapley.Workers.Count, minimizer, maximizer);

@@ -117,6 +117,8 @@ public class TotalTests
     [InlineData(3733)] // one action alone makes the total infinite
     [InlineData(34055)] // a rare action deters a reply by an infinite total
     [InlineData(51863)]
+    [InlineData(76327)] // a rare action deters a reply by a gamble between the infinities
+    [InlineData(86499)] // a reply that stands still hides the better mixture
     [InlineData(72287)] // two actions must be mixed where one would tie
     public void Concurrent_games_close_whose_policies_no_discounted_game_shows(int seed) =>
         Solver.Solve(Make(seed), Total).Closed().Verified();
