@@ -17,6 +17,7 @@ open RsGame.Dsl.Interpreting.Interpretation
 open RsGame.Dsl.Compiling.Terms
 open RsGame.Dsl.Lowering.Programs
 open RsGame.Dsl.Lowering.Drawing
+open RsGame.Dsl.Lowering.LastStencils
 
 /// Two costs below this cannot overflow when added.
 [<Literal>]
@@ -213,6 +214,24 @@ type CompiledCells(setting: Setting, program: Program, usage: Usage, sink: CellS
 
         row
 
+    let lastStencils =
+        sink.Hubs
+        |> Option.filter (fun _ -> program.IsProduct && plan.Draws.Length = 0 && not plan.Model.HasRates)
+        |> Option.map (fun hubs -> LastStencils(program, frame, hubs, sink))
+
+    /// The cells that have been tried in this state.
+    let mutable position = 0
+
+    let recallOrBuildRow (last: LastStencils) : int =
+        let mutable row = last.Find position
+
+        if row < 0 then
+            row <- buildRow ()
+            last.Add(position, row)
+
+        position <- position + 1
+        row
+
     let enter (level: int) (first: int) (values: ReadOnlySpan<float>) : unit =
         for i in 0 .. values.Length - 1 do
             frame[first + i] <- values[i]
@@ -222,6 +241,7 @@ type CompiledCells(setting: Setting, program: Program, usage: Usage, sink: CellS
 
     member _.EnterState(state: ReadOnlySpan<float>) : unit =
         maximizerValues.Clear()
+        position <- 0
         enter Level.State 0 state
 
     member _.AddMaximizerAction(action: ReadOnlySpan<float>) : unit =
@@ -248,6 +268,7 @@ type CompiledCells(setting: Setting, program: Program, usage: Usage, sink: CellS
 
         let row =
             if not (tryCost program.CellCost plan.CellCosts) then -1
+            elif lastStencils.IsSome then recallOrBuildRow lastStencils.Value
             elif sink.Cache.WantsKey() then findOrBuildRow ()
             else buildRow ()
 

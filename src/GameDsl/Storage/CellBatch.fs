@@ -117,6 +117,8 @@ type internal CellBatch(store: CellStore, states: StateSpace, awaitTurn: Action)
         firstCell <- cell
         nextCell <- cell
 
+    override _.Hubs: int array option = store.Hubs
+
     override _.Target(state: ReadOnlySpan<float>) : int = states.Find state
 
     override this.AddRow(outcomes: Outcomes) : int =

@@ -13,6 +13,10 @@ type internal CellSink(cache: RowCache) =
     /// The number of the state whose cells are coming, for a sink that needs it.
     member val State: int = 0 with get, set
 
+    /// If the rows are stored as stencils: the states that are named in them, and not given by an offset.
+    abstract Hubs: int array option
+    default _.Hubs: int array option = None
+
     /// The number of the next state that has these values.
     abstract Target: state: ReadOnlySpan<float> -> int
     default _.Target(_: ReadOnlySpan<float>) : int = 0

@@ -30,6 +30,7 @@ type internal RowCache(isUsed: bool) =
     let mutable suspendedFor = if isUsed then 0 else Int32.MaxValue
     let mutable trial = 4096
     let mutable outcomesBuilt = 0L
+    let mutable clearings = 0
 
     let endTrial () : unit =
         let rowLength = float outcomesBuilt / float (Math.Max(misses, 1))
@@ -65,7 +66,11 @@ type internal RowCache(isUsed: bool) =
         let known = if keys.IsSome then keys.Value.Find key else -1
         if known >= 0 then rows[known] else -1
 
+    /// How often the rows have been forgotten. Their numbers mean nothing afterwards.
+    member _.Clearings: int = clearings
+
     member _.Clear() : unit =
+        clearings <- clearings + 1
         keys |> Option.iter _.Clear()
         rows.Clear()
 

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
-using System.Runtime.Intrinsics.X86;
 using RsGame.Games;
 using RsGame.Numerics;
 
@@ -19,9 +18,6 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     private const int BlockBits = 7;
     private const int BlockSize = 1 << BlockBits;
 
-    /// <summary>A move less likely than this has no effect within any horizon that the solver looks at.</summary>
-    private const double Negligible = 1e-24;
-
     /// <summary>
     /// Within this range of θ times the bias, and of θ times a cost, no product of weights over- or underflows.
     /// </summary>
@@ -30,6 +26,9 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     /// <summary>A row this short is quicker to add again than to look for among those that a state has used.</summary>
     private const int ShortRow = 4;
 
+    /// <summary>With rows of up to this mean length, a state has few moves.</summary>
+    private const long LongestMeanRow = 16;
+
     private readonly Transitions _rows = game.StoredRows;
     private readonly int[] _cellRow = game.StoredCellRow;
 
@@ -37,7 +36,7 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     private readonly ArraySegment<Move>[] _blocks = new ArraySegment<Move>[(((size ?? game.StateCount) - 1) >> BlockBits) + 1];
     private readonly int[] _ends = HugePages.Zeroed<int>(size ?? game.StateCount);
     private readonly MoveArena _arena = new();
-    private readonly BlockMoves?[] _filling = new BlockMoves[workers.Count];
+    private readonly Filling?[] _filling = new Filling[workers.Count];
     private double[] _stateWeights = [];
     private (double Risk, double[]? Weights) _laws;
     private bool _hasWeights;
@@ -64,14 +63,7 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
 
     /// <summary>Starts to fetch a state's moves, for a reader who jumps about.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public unsafe void Prefetch(int state)
-    {
-        if (!Sse.IsSupported)
-            return;
-        byte* moves = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(this[state]));
-        Sse.Prefetch0(moves);
-        Sse.Prefetch0(moves + 64);
-    }
+    public void Prefetch(int state) => Vectors.Prefetch(this[state], lines: 2);
 
     public void Fill(double risk, double[] bias, Policy minimizer, Policy maximizer, Subchain? part = null)
     {
@@ -81,7 +73,7 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
         workers.For(_blocks.Length, work, (worker, first, end) =>
         {
             for (int block = first; block < end; block++)
-                FillBlock(block, _filling[worker] ??= new BlockMoves(StateCount), risk, bias, minimizer, maximizer, part);
+                FillBlock(block, _filling[worker] ??= NewFilling(), risk, bias, minimizer, maximizer, part);
         });
         MoveCount = 0;
         foreach (ArraySegment<Move> block in _blocks)
@@ -123,6 +115,8 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Exp(double x) => x == 0 ? 1 : Math.Abs(x) <= 0.5 ? 1 + ExpLog.Utility(1, x) : Math.Exp(x);
 
+    private Filling NewFilling() => new(new BlockMoves(StateCount, _rows.Targets.Length <= LongestMeanRow * _rows.RowCount));
+
     /// <summary>
     /// Finds e^{θw} for each state and p·e^{θ·extra} for each law, which spares each transition an exponential.
     /// </summary>
@@ -151,10 +145,10 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void FillBlock(
-        int block, BlockMoves moves, double risk, double[] bias, Policy minimizer, Policy maximizer, Subchain? part)
+        int block, Filling filling, double risk, double[] bias, Policy minimizer, Policy maximizer, Subchain? part)
     {
+        (BlockMoves moves, List<RowUse> uses) = (filling.Moves, filling.Uses);
         moves.Begin(part?.Positions);
-        List<RowUse> uses = moves.Uses;
         for (int position = block << BlockBits; position < Math.Min((block + 1) << BlockBits, StateCount); position++)
         {
             int state = part is null ? position : part.Sources[position];
@@ -165,15 +159,21 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
                 continue;
             }
 
+            // The cells that are played lie too scattered for the processor to foresee.
+            if (part is null && state + 2 < StateCount)
+            {
+                int ahead = game.CellStart[state + 2], lines = Math.Min((game.CellStart[state + 3] - ahead) / 8, 8);
+                Vectors.Prefetch<double>(game.CellCost.AsSpan(ahead), lines + 1);
+                Vectors.Prefetch<int>(_cellRow.AsSpan(ahead), (lines / 2) + 1);
+            }
+
             ReadOnlySpan<double> rowMixture = minimizer.Mixture(state), columnMixture = maximizer.Mixture(state);
+            ReadOnlySpan<int> columns = Policy.PlayedActions(columnMixture, Vectors.Borrow(ref filling.Columns, columnMixture.Length));
             for (int a = 0; a < rowMixture.Length; a++)
             {
                 int firstCell = game.CellStart[state] + (a * columnMixture.Length);
-                for (int b = 0; rowMixture[a] > 0 && b < columnMixture.Length; b++)
-                {
-                    if (columnMixture[b] > 0)
-                        AddCell(uses, firstCell + b, rowMixture[a] * columnMixture[b], risk);
-                }
+                foreach (int b in rowMixture[a] > 0 ? columns : [])
+                    AddCell(uses, firstCell + b, rowMixture[a] * columnMixture[b], risk);
             }
 
             if (_hasWeights)
@@ -206,19 +206,21 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddWeighedRows(BlockMoves moves, int state, ReadOnlySpan<RowUse> uses, double risk)
+    private void AddWeighedRows(BlockMoves moves, int state, Span<RowUse> uses, double risk)
     {
-        (int[] targets, double[] laws, double[] states) = (_rows.Targets, _laws.Weights!, _stateWeights);
+        (int[] targets, double[] laws) = (_rows.Targets, _laws.Weights!);
+
+        // In a loop of their own, the exponentials overlap.
+        for (int use = 1; use < uses.Length; use++)
+            uses[use].Share *= Exp(risk * (uses[use].Cost - uses[0].Cost));
         foreach (RowUse use in uses)
         {
-            double share = use.Share * Exp(risk * (use.Cost - uses[0].Cost));
             int law = _rows.RowLaw[use.Row], end = _rows.RowStart[use.Row + 1];
             for (int k = _rows.RowStart[use.Row]; k < end; k++, law++)
-            {
-                int target = Stencils.Target(targets[k], state);
-                moves.AddAt(target, share * laws[law] * states[target]);
-            }
+                moves.AddAt(Stencils.Target(targets[k], state), use.Share * laws[law]);
         }
+
+        moves.Weigh(_stateWeights);
     }
 
     /// <summary>Measures the tilt from the state's largest exponent, so that no weight overflows.</summary>
@@ -254,55 +256,14 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     /// <summary>A row that is followed with the weight share·e^{θ·cost}.</summary>
     private record struct RowUse(int Row, double Cost, double Share);
 
-    /// <summary>One thread's moves of a block. Those of a state that reach the same state are added up.</summary>
-    private sealed class BlockMoves(int states)
+    /// <summary>One thread's scratch space.</summary>
+    private sealed class Filling(BlockMoves moves)
     {
-        private readonly int[] _slots = HugePages.Zeroed<int>(states);
-        private MoveList _moves = new();
-        private int[]? _positions;
-        private int _start;
+        public int[] Columns = [];
+
+        public BlockMoves Moves => moves;
 
         /// <summary>The rows that the state at hand follows.</summary>
         public List<RowUse> Uses { get; } = [];
-
-        public ReadOnlySpan<Move> All => _moves.Items.AsSpan(0, _moves.Count);
-
-        public void Begin(int[]? positions) => (_positions, _start, _moves.Count) = (positions, 0, 0);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(int state, double weight) => AddAt(_positions is null ? state : _positions[state], weight);
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void AddAt(int target, double weight)
-        {
-            // A slot left over from another state points outside this state's moves, or at another target.
-            int slot = _slots[target];
-            if (slot >= _start && slot < _moves.Count && _moves.Items[slot].Target == target)
-            {
-                _moves.Items[slot].Probability += weight;
-                return;
-            }
-
-            _slots[target] = _moves.Count;
-            _moves.Add(target, weight);
-        }
-
-        /// <summary>Turns the weights into probabilities, and returns where the state's moves end.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public int Finish(int state)
-        {
-            Span<Move> moves = _moves.Items.AsSpan(_start.._moves.Count);
-            double total = 0;
-            foreach (Move move in moves)
-                total += move.Probability;
-            int kept = 0;
-            foreach (Move move in moves)
-            {
-                if (move.Target != state && move.Probability > Negligible * total)
-                    moves[kept++] = new Move(move.Target, move.Probability / total);
-            }
-
-            return _moves.Count = _start += kept;
-        }
     }
 }

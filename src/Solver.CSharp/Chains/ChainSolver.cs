@@ -109,8 +109,7 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
     /// <summary>Factors at the current level, or at the nearest that fits its budget.</summary>
     private IPreconditioner Factor(double shift)
     {
-        // Incomplete elimination does nearly as well in the order of an earlier chain of the same states.
-        int[]? order = DropShare is > 0 and < 1 && !chain.IsSubchain && _order?[^1] == Ordering.Root(chain) ? _order : null;
+        int[]? order = DropShare is > 0 and < 1 && !chain.IsSubchain && _order is not null ? Ordering.Reused(chain, _order) : null;
         while (_level != Diagonal)
         {
             _order = order ??= Ordering.Of(chain, onlyIfThin: _level == ExactIfThin);

@@ -64,6 +64,20 @@ public sealed class Policy
         return count == 1 ? played : -1;
     }
 
+    /// <summary>The actions that a mixture plays, listed in the room given.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    internal static ReadOnlySpan<int> PlayedActions(ReadOnlySpan<double> mixture, Span<int> room)
+    {
+        int count = 0;
+        for (int action = 0; action < mixture.Length; action++)
+        {
+            room[count] = action;
+            count += mixture[action] > 0 ? 1 : 0;
+        }
+
+        return room[..count];
+    }
+
     internal void Choose(int state, int action)
     {
         Span<double> mixture = Mixture(state);

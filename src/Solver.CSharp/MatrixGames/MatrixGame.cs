@@ -161,23 +161,11 @@ internal sealed class MatrixGame : IDisposable
         return actions[..count];
     }
 
-    private static ReadOnlySpan<int> PlayedActions(ReadOnlySpan<double> mixture, Span<int> actions)
-    {
-        int count = 0;
-        for (int action = 0; action < mixture.Length; action++)
-        {
-            actions[count] = action;
-            count += mixture[action] > 0 ? 1 : 0;
-        }
-
-        return actions[..count];
-    }
-
     private Bounds Guarantee(ReadOnlySpan<double> payoff, ReadOnlySpan<double> rowMixture, ReadOnlySpan<double> columnMixture)
     {
-        ReadOnlySpan<int> rows = PlayedActions(rowMixture, _actions);
+        ReadOnlySpan<int> rows = Policy.PlayedActions(rowMixture, _actions);
         return Guarantee(
-            payoff, rows, rowMixture, PlayedActions(columnMixture, _actions.AsSpan(rowMixture.Length)), columnMixture);
+            payoff, rows, rowMixture, Policy.PlayedActions(columnMixture, _actions.AsSpan(rowMixture.Length)), columnMixture);
     }
 
     /// <summary>What each mixture secures against the opponent's best reply. Only the listed actions may be played.</summary>

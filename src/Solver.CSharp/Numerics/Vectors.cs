@@ -1,6 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace RsGame.Numerics;
 
@@ -42,7 +43,8 @@ internal static class Vectors
     }
 
     /// <summary>
-    /// Adds the midpoints of some intervals. Returns their greatest width, and the greatest size of a midpoint.
+    /// Adds the midpoints of some intervals. Returns their greatest width, and the greatest size of a midpoint. A NaN may
+    /// show only in the target.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static (double Width, double Size) AddMidpoints(
@@ -55,7 +57,7 @@ internal static class Vectors
         {
             Vector<double> middles = (lows[i] + highs[i]) * 0.5;
             wide[i] += middles;
-            (widths, sizes) = (Vector.Max(widths, highs[i] - lows[i]), Vector.Max(sizes, Vector.Abs(middles)));
+            (widths, sizes) = (Vector.MaxNative(widths, highs[i] - lows[i]), Vector.MaxNative(sizes, Vector.Abs(middles)));
         }
 
         double width = 0, size = 0;
@@ -97,8 +99,15 @@ internal static class Vectors
     {
         ReadOnlySpan<Vector<double>> wide = Wide(values);
         Vector<double> lows = new(double.PositiveInfinity), highs = new(double.NegativeInfinity);
+        Vector<long> areNumbers = Vector<long>.AllBitsSet;
         foreach (Vector<double> entries in wide)
-            (lows, highs) = (Vector.Min(lows, entries), Vector.Max(highs, entries));
+        {
+            (lows, highs) = (Vector.MinNative(lows, entries), Vector.MaxNative(highs, entries));
+            areNumbers &= Vector.Equals(entries, entries);
+        }
+
+        if (areNumbers != Vector<long>.AllBitsSet)
+            return new Bounds(double.NaN, double.NaN);
         double low = lows[0], high = highs[0];
         for (int lane = 1; lane < Vector<double>.Count; lane++)
             (low, high) = (Math.Min(low, lows[lane]), Math.Max(high, highs[lane]));
@@ -121,6 +130,15 @@ internal static class Vectors
         foreach (ref double weight in weights)
             weight /= sum;
         return true;
+    }
+
+    /// <summary>Starts to fetch the first cache lines of some items. Lines beyond their end do no harm.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static unsafe void Prefetch<T>(ReadOnlySpan<T> items, int lines)
+    {
+        byte* first = (byte*)Unsafe.AsPointer(ref MemoryMarshal.GetReference(items));
+        for (int line = 0; Sse.IsSupported && line < lines; line++)
+            Sse.Prefetch0(first + (64 * line));
     }
 
     /// <summary>The first entries of a reusable buffer, which grows if it must and then forgets its content.</summary>

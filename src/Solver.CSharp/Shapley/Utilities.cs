@@ -78,6 +78,7 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
             return false;
         Vectors.Borrow(ref _states, bias.Length);
         workers.For(bias.Length, (risk == 0 ? 1L : 8L) * bias.Length, (_, start, end) => ConvertBias(bias, start, end));
+        _stencils?.Prepare(_states);
         if (profile.SharesRows)
         {
             Vectors.Borrow(ref _rows, _transitions.RowCount);

@@ -1,5 +1,5 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
-using System.Runtime.Intrinsics;
 using RsGame.MatrixGames;
 using RsGame.Numerics;
 
@@ -26,10 +26,8 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
     /// <summary>The payoffs of a run stay in the processor's first cache.</summary>
     private const int CellsInRun = 2048;
 
-    /// <summary>A state's payoffs are read this many at a time, so the last one's need room behind them.</summary>
-    private const int Lanes = 4;
-
     private double[] _payoffs = [];
+    private double[] _bests = [];
     private int _firstCell;
     private int _offset;
     private int _rows;
@@ -45,7 +43,7 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
         int found = Array.BinarySearch(cellStart, start + 1, end - start, lastCell);
         end = found < 0 ? ~found : found;
         int cells = cellStart[end] - _firstCell;
-        utilities.ValueCells(start, Vectors.Borrow(ref _payoffs, cells + Lanes)[..cells]);
+        utilities.ValueCells(start, Vectors.Borrow(ref _payoffs, cells + Turns.Lanes)[..cells]);
         return end;
     }
 
@@ -62,15 +60,11 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
     /// </summary>
     public int SolveTurns(int start, int end, ShapleyOperator shapley, Choosing choosing)
     {
-        for (int state = start; state < end; state++)
-        {
-            if (Risk == 0 && choosing != Choosing.Afresh)
-                state = SolveMeans(state, end, shapley, leavesPolicies: choosing == Choosing.Not);
-            if (state == end || !TrySolveTurn(state, shapley, choosing))
-                return state;
-        }
-
-        return end;
+        if (Risk == 0)
+            return SolveMeans(start, end, shapley, choosing);
+        while (start < end && TrySolveTurn(start, shapley, choosing))
+            start++;
+        return start;
     }
 
     protected override void Load(int state, int rows, int columns)
@@ -107,78 +101,41 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
         }
     }
 
-    /// <summary>The greatest of sign times some payoffs. How many there are decides no branch unless they are many.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Greatest(double[] payoffs, int first, int count, double sign)
+    /// <summary>The quick way at θ = 0, which takes a state by itself only if its policy may have to change.</summary>
+    private int SolveMeans(int start, int end, ShapleyOperator shapley, Choosing choosing)
     {
-        Vector256<double> best = Vector256.Create(double.NegativeInfinity);
-        do
+        Span<double> bests = Vectors.Borrow(ref _bests, end - start);
+        bests = bests[..Turns.FindBests(Game, start, _payoffs, _firstCell, bests)];
+        BoundGains(bests, Bias.AsSpan(start), shapley.Lower.AsSpan(start), shapley.Upper.AsSpan(start));
+        for (int done = 0; choosing != Choosing.Not && done < bests.Length; done++)
         {
-            Vector256<double> greater = Vector256.MaxNative(best, sign * Vector256.Create(payoffs, first));
-            best = Vector256.ConditionalSelect(FirstLanes(count), greater, best);
-            (first, count) = (first + Lanes, count - Lanes);
-        }
-        while (count > 0);
-        Vector128<double> half = Vector128.MaxNative(best.GetLower(), best.GetUpper());
-        return double.MaxNative(half[0], half[1]);
-    }
-
-    /// <summary>Whether a mixture is one action with this payoff. False too if it lies at the very end of its array.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool PlaysOnly(double payoff, double[] mixtures, int firstAction, double[] payoffs, int firstCell, int count)
-    {
-        if (count + Lanes > mixtures.Length - firstAction)
-            return false;
-        Vector256<double> strays = Vector256<double>.Zero;
-        for (int done = 0; done < count; done += Lanes)
-        {
-            Vector256<double> shares = Vector256.Create(mixtures, firstAction + done);
-            Vector256<double> isIt = Vector256.Equals(shares, Vector256<double>.One)
-                & Vector256.Equals(Vector256.Create(payoffs, firstCell + done), Vector256.Create(payoff));
-            strays |= Vector256.AndNot(FirstLanes(count - done) & shares, isIt);
+            if (choosing == Choosing.Steadily)
+                done += Turns.CountSettled(shapley, start + done, _payoffs, _firstCell, bests[done..]);
+            if (done < bests.Length)
+                TrySolveTurn(start + done, shapley, choosing);
         }
 
-        return strays.AsInt64() == Vector256<long>.Zero;
+        return start + bests.Length;
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector256<double> FirstLanes(int count) =>
-        Vector256.LessThan(Vector256<long>.Indices, Vector256.Create((long)count)).AsDouble();
-
-    /// <summary>
-    /// The quick way through states at θ = 0: it makes no call, and stops at the first in which both players choose or whose
-    /// policy may have to change.
-    /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private int SolveMeans(int start, int end, ShapleyOperator shapley, bool leavesPolicies)
+    private void BoundGains(ReadOnlySpan<double> bests, ReadOnlySpan<double> bias, Span<double> lowers, Span<double> uppers)
     {
-        ReadOnlySpan<int> cellEnds = Game.CellStart.AsSpan(start + 1, end - start);
-        ReadOnlySpan<int> rowEnds = Game.Minimizer.ActionStart.AsSpan(start + 1, cellEnds.Length);
-        ReadOnlySpan<double> bias = Bias.AsSpan(start, cellEnds.Length);
-        Span<double> lowers = shapley.Lower.AsSpan(start, cellEnds.Length), uppers = shapley.Upper.AsSpan(start, cellEnds.Length);
-        (double[] payoffs, int firstCell) = (_payoffs, _firstCell);
         var (error, costCentre, biasCentre) = (utilities.Error, utilities.CostCentre, utilities.BiasCentre);
-        (int cell, int row) = (Game.CellStart[start], Game.Minimizer.ActionStart[start]);
-        for (int i = 0; i < cellEnds.Length; (cell, row) = (cellEnds[i], rowEnds[i]), i++)
+        int i = 0;
+        for (; i + Vector<double>.Count <= bests.Length; i += Vector<double>.Count)
         {
-            (int count, int rows) = (cellEnds[i] - cell, rowEnds[i] - row);
-            if (rows != 1 & rows != count)
-                return start + i;
-            double sign = rows == count ? -1 : 1, best = sign * Greatest(payoffs, cell - firstCell, count, sign);
-            if (!leavesPolicies)
-            {
-                var (mixtures, first) = rows == count
-                    ? (shapley.Minimizer.Probabilities, row)
-                    : (shapley.Maximizer.Probabilities, Game.Maximizer.ActionStart[start + i]);
-                if (!PlaysOnly(best, mixtures, first, payoffs, cell - firstCell, count))
-                    return start + i;
-            }
+            Vector<double> shifts = Vector.Create(costCentre) - (Vector.Create(bias[i..]) - Vector.Create(biasCentre));
+            Vector<double> gains = Vector.Create(bests[i..]) + shifts;
+            (gains - Vector.Create(error)).CopyTo(lowers[i..]);
+            (gains + Vector.Create(error)).CopyTo(uppers[i..]);
+        }
 
-            double gain = best + (costCentre - (bias[i] - biasCentre));
+        for (; i < bests.Length; i++)
+        {
+            double gain = bests[i] + (costCentre - (bias[i] - biasCentre));
             (lowers[i], uppers[i]) = (gain - error, gain + error);
         }
-
-        return end;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -190,7 +147,7 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
             return false;
 
         // The minimizer's payoffs are negated, so that the chooser maximises.
-        double sign = rows == 1 ? 1 : -1, best = sign * Greatest(_payoffs, first, count, sign);
+        double sign = rows == 1 ? 1 : -1, best = sign * Turns.Greatest(_payoffs, first, count, sign);
         double loss = choosing == Choosing.Not || count == 1
             ? 0
             : Choose((rows == 1 ? shapley.Maximizer : shapley.Minimizer).Mixture(state), first, sign, best, choosing);

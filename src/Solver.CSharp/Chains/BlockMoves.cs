@@ -1,0 +1,71 @@
+using System.Runtime.CompilerServices;
+
+namespace RsGame.Chains;
+
+/// <summary>One thread's moves of a block of states. Those of a state that reach the same state are added up.</summary>
+/// <param name="states">The size of the chain.</param>
+/// <param name="hasShortRows">
+/// If so, equal targets are found by a hash that stays in the processor's cache. A collision only leaves a move in two parts.
+/// </param>
+internal sealed class BlockMoves(int states, bool hasShortRows)
+{
+    /// <summary>A move less likely than this has no effect within any horizon that the solver looks at.</summary>
+    private const double Negligible = 1e-24;
+
+    private const int HashBits = 12;
+
+    private readonly int[] _slots = Numerics.HugePages.Zeroed<int>(hasShortRows ? Math.Min(states, 1 << HashBits) : states);
+    private readonly uint _multiplier = hasShortRows && states > 1 << HashBits ? 0x9E3779B1 : 1;
+    private readonly int _shift = hasShortRows && states > 1 << HashBits ? 32 - HashBits : 0;
+    private MoveList _moves = new();
+    private int[]? _positions;
+    private int _start;
+
+    public ReadOnlySpan<Move> All => _moves.Items.AsSpan(0, _moves.Count);
+
+    public void Begin(int[]? positions) => (_positions, _start, _moves.Count) = (positions, 0, 0);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(int state, double weight) => AddAt(_positions is null ? state : _positions[state], weight);
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddAt(int target, double weight)
+    {
+        // A slot left over from another state points outside this state's moves, or at another target.
+        ref int slot = ref _slots[((uint)target * _multiplier) >> _shift];
+        if ((uint)(slot - _start) < (uint)(_moves.Count - _start) && _moves.Items[slot].Target == target)
+        {
+            _moves.Items[slot].Probability += weight;
+            return;
+        }
+
+        slot = _moves.Count;
+        _moves.Add(target, weight);
+    }
+
+    /// <summary>Multiplies each of the state's moves by the weight of its target.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Weigh(double[] weights)
+    {
+        foreach (ref Move move in _moves.Items.AsSpan(_start.._moves.Count))
+            move.Probability *= weights[move.Target];
+    }
+
+    /// <summary>Turns the weights into probabilities, and returns where the state's moves end.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Finish(int state)
+    {
+        Span<Move> moves = _moves.Items.AsSpan(_start.._moves.Count);
+        double total = 0;
+        foreach (Move move in moves)
+            total += move.Probability;
+        int kept = 0;
+        foreach (Move move in moves)
+        {
+            moves[kept] = new Move(move.Target, move.Probability / total);
+            kept += move.Target != state & move.Probability > Negligible * total ? 1 : 0;
+        }
+
+        return _moves.Count = _start += kept;
+    }
+}
