@@ -28,5 +28,9 @@ internal sealed class ReverseIndex
         }
     }
 
-    public ReadOnlySpan<int> this[int item] => _owners.AsSpan(_start[item].._start[item + 1]);
+    public ReadOnlySpan<int> this[int item]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => new(_owners, _start[item], _start[item + 1] - _start[item]);
+    }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using RsGame.Games;
+using RsGame.Numerics;
 
 namespace RsGame.Shapley;
 
@@ -45,7 +46,11 @@ internal sealed class StencilKernel
         {
             double sum = _lawConstants[rows.RowLaw[row]];
             for (int k = 0; k < rows.Length(row); k++)
-                sum += rows.Targets[rows.RowStart[row] + k] is >= 0 and int hub ? _lawWeights[rows.RowLaw[row] + k] * values[hub] : 0;
+            {
+                if (rows.Targets[rows.RowStart[row] + k] is >= 0 and int hub)
+                    sum += _lawWeights[rows.RowLaw[row] + k] * values[hub];
+            }
+
             _heads[row].Constant = sum;
         }
     }
@@ -76,12 +81,13 @@ internal sealed class StencilKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void SumHeads(int state, ReadOnlySpan<int> stencils, double[] values, Span<double> sums)
     {
-        Head[] heads = _heads;
+        Unchecked<Head> heads = new(_heads);
+        Unchecked<double> near = new(values);
         sums = sums[..stencils.Length];
         for (int cell = 0; cell < stencils.Length; cell++)
         {
-            ref Head head = ref heads[stencils[cell]];
-            sums[cell] = head.Constant + head.First.At(state, values) + head.Second.At(state, values);
+            ref readonly Head head = ref heads[stencils[cell]];
+            sums[cell] = head.Constant + head.First.At(state, near) + head.Second.At(state, near);
         }
     }
 
@@ -91,7 +97,7 @@ internal sealed class StencilKernel
         for (int cell = 0; cell < stencils.Length; cell++)
         {
             foreach (Term term in _tails.AsSpan(stencils[cell] * _tailLength, _tailLength))
-                sums[cell] += term.At(state, values);
+                sums[cell] += term.At(state, new(values));
         }
     }
 
@@ -100,6 +106,6 @@ internal sealed class StencilKernel
     private readonly record struct Term(int Offset, double Weight)
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double At(int state, double[] values) => Weight * values[state + Offset];
+        public double At(int state, Unchecked<double> values) => Weight * values[state + Offset];
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using System.Runtime.Intrinsics;
+using RsGame.Numerics;
 
 namespace RsGame.Shapley;
 
@@ -11,15 +12,18 @@ internal static class Turns
 {
     public const int Lanes = 4;
 
+    /// <summary>The sign of the chooser in a run of states: 1 for the maximizer, -1 for the minimizer, or either.</summary>
+    private const int Either = 0;
+
     /// <summary>The greatest of sign times some payoffs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static double Greatest(double[] payoffs, int first, int count, double sign)
+    public static double Greatest(Unchecked<double> payoffs, int first, int count, double sign)
     {
         Vector256<double> best = Vector256.ConditionalSelect(
-            FirstLanes(count), sign * Vector256.Create(payoffs, first), Vector256.Create(double.NegativeInfinity));
+            FirstLanes(count), sign * Load(payoffs, first), Vector256.Create(double.NegativeInfinity));
         for (int done = Lanes; done < count; done += Lanes)
         {
-            Vector256<double> greater = Vector256.MaxNative(best, sign * Vector256.Create(payoffs, first + done));
+            Vector256<double> greater = Vector256.MaxNative(best, sign * Load(payoffs, first + done));
             best = Vector256.ConditionalSelect(FirstLanes(count - done), greater, best);
         }
 
@@ -30,22 +34,26 @@ internal static class Turns
     /// <summary>Writes the best payoff of each state from one on, until both players choose. Returns how many it wrote.</summary>
     /// <param name="game">The game.</param>
     /// <param name="start">The first state.</param>
-    /// <param name="payoffs">Those of the cells from <paramref name="firstCell"/> on.</param>
-    /// <param name="firstCell">The cell that the payoffs begin with.</param>
+    /// <param name="payoffs">Those of the cells from that state's first on.</param>
     /// <param name="bests">Room for as many states as may be done.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int FindBests(Game game, int start, double[] payoffs, int firstCell, Span<double> bests)
+    public static int FindBests(Game game, int start, Unchecked<double> payoffs, Span<double> bests)
     {
-        ReadOnlySpan<int> cellEnds = game.CellStart.AsSpan(start + 1, bests.Length);
-        ReadOnlySpan<int> rowEnds = game.Minimizer.ActionStart.AsSpan(start + 1, bests.Length);
-        (int cell, int row) = (game.CellStart[start], game.Minimizer.ActionStart[start]);
-        for (int i = 0; i < bests.Length; (cell, row) = (cellEnds[i], rowEnds[i]), i++)
+        ReadOnlySpan<int> cells = game.CellStart.AsSpan(start, bests.Length + 1);
+        ReadOnlySpan<int> rows = game.Minimizer.ActionStart.AsSpan(start, cells.Length);
+        if (Chooser(cells, rows) is not Either and int chooser)
         {
-            (int count, int rows) = (cellEnds[i] - cell, rowEnds[i] - row);
-            if (rows != 1 & rows != count)
+            FindBests(cells, payoffs, chooser, bests);
+            return bests.Length;
+        }
+
+        for (int i = 0; i < bests.Length; i++)
+        {
+            (int count, int rowCount) = (cells[i + 1] - cells[i], rows[i + 1] - rows[i]);
+            if (rowCount != 1 & rowCount != count)
                 return i;
-            double sign = rows == count ? -1 : 1;
-            bests[i] = sign * Greatest(payoffs, cell - firstCell, count, sign);
+            double sign = rowCount == count ? -1 : 1;
+            bests[i] = sign * Greatest(payoffs, cells[i] - cells[0], count, sign);
         }
 
         return bests.Length;
@@ -53,42 +61,76 @@ internal static class Turns
 
     /// <summary>Counts the states, from one on, in which a policy already plays one action with the best payoff.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public static int CountSettled(ShapleyOperator shapley, int start, double[] payoffs, int firstCell, ReadOnlySpan<double> bests)
+    public static int CountSettled(ShapleyOperator shapley, int start, Unchecked<double> payoffs, ReadOnlySpan<double> bests)
     {
         Game game = shapley.Game;
         ReadOnlySpan<int> cells = game.CellStart.AsSpan(start, bests.Length + 1);
         ReadOnlySpan<int> rows = game.Minimizer.ActionStart.AsSpan(start, cells.Length);
-        (double[] minimizer, double[] maximizer) = (shapley.Minimizer.Probabilities, shapley.Maximizer.Probabilities);
+        if (Chooser(cells, rows) is not Either and int chooser)
+        {
+            Policy policy = chooser > 0 ? shapley.Maximizer : shapley.Minimizer;
+            return CountSettled(cells, policy.Probabilities.AsSpan(policy.Player.ActionStart[start]), payoffs, bests);
+        }
+
         for (int i = 0; i < bests.Length; i++)
         {
             int count = cells[i + 1] - cells[i];
-            var (mixtures, first) = rows[i + 1] - rows[i] == count
-                ? (minimizer, rows[i])
-                : (maximizer, game.Maximizer.ActionStart[start + i]);
-            if (!PlaysOnly(bests[i], mixtures, first, payoffs, cells[i] - firstCell, count))
+            ReadOnlySpan<double> mixture = rows[i + 1] - rows[i] == count
+                ? shapley.Minimizer.Probabilities.AsSpan(rows[i])
+                : shapley.Maximizer.Probabilities.AsSpan(game.Maximizer.ActionStart[start + i]);
+            if (count + Lanes > mixture.Length || !PlaysOnly(bests[i], new(mixture), payoffs.From(cells[i] - cells[0]), 0, count))
                 return i;
         }
 
         return bests.Length;
     }
 
-    /// <summary>Whether a mixture is one action with this payoff. False too if it lies at the very end of its array.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static bool PlaysOnly(double payoff, double[] mixtures, int firstAction, double[] payoffs, int firstCell, int count)
+    private static int Chooser(ReadOnlySpan<int> cells, ReadOnlySpan<int> rows) =>
+        rows[^1] - rows[0] == rows.Length - 1 ? 1 : rows[^1] - rows[0] == cells[^1] - cells[0] ? -1 : Either;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static void FindBests(ReadOnlySpan<int> cells, Unchecked<double> payoffs, double sign, Span<double> bests)
     {
-        if (count + Lanes > mixtures.Length - firstAction)
-            return false;
-        Vector256<double> strays = Vector256<double>.Zero;
-        for (int done = 0; done < count; done += Lanes)
+        ReadOnlySpan<int> ends = cells.Slice(1, bests.Length);
+        for (int i = 0, first = 0, origin = cells[0]; i < bests.Length; first = ends[i++] - origin)
+            bests[i] = sign * Greatest(payoffs, first, ends[i] - origin - first, sign);
+    }
+
+    /// <summary>One player's probabilities then lie like the payoffs.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int CountSettled(
+        ReadOnlySpan<int> cells, ReadOnlySpan<double> mixtures, Unchecked<double> payoffs, ReadOnlySpan<double> bests)
+    {
+        ReadOnlySpan<int> ends = cells.Slice(1, bests.Length);
+        for (int i = 0, first = 0, origin = cells[0]; i < bests.Length; first = ends[i++] - origin)
         {
-            Vector256<double> shares = Vector256.Create(mixtures, firstAction + done);
-            Vector256<double> isIt = Vector256.Equals(shares, Vector256<double>.One)
-                & Vector256.Equals(Vector256.Create(payoffs, firstCell + done), Vector256.Create(payoff));
-            strays |= Vector256.AndNot(FirstLanes(count - done) & shares, isIt);
+            int end = ends[i] - origin;
+            if (end > mixtures.Length - Lanes || !PlaysOnly(bests[i], new(mixtures), payoffs, first, end - first))
+                return i;
         }
 
-        return strays.AsInt64() == Vector256<long>.Zero;
+        return bests.Length;
     }
+
+    /// <summary>Whether a mixture is one action with this payoff.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static bool PlaysOnly(double payoff, Unchecked<double> mixtures, Unchecked<double> payoffs, int first, int count)
+    {
+        do
+        {
+            Vector256<double> shares = Load(mixtures, first);
+            Vector256<double> isIt =
+                Vector256.Equals(shares, Vector256<double>.One) & Vector256.Equals(Load(payoffs, first), Vector256.Create(payoff));
+            if (Vector256.AndNot(FirstLanes(count) & shares, isIt).AsInt64() != Vector256<long>.Zero)
+                return false;
+            (first, count) = (first + Lanes, count - Lanes);
+        }
+        while (count > 0);
+        return true;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector256<double> Load(Unchecked<double> items, int first) => Vector256.LoadUnsafe(in items[first]);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static Vector256<double> FirstLanes(int count) =>

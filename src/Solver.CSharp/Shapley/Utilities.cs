@@ -95,7 +95,7 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
         int firstCell = game.CellStart[firstState];
         ReadOnlySpan<int> rows = game.StoredCellRow.AsSpan(firstCell, payoffs.Length);
         ReadOnlySpan<double> costs = game.CellCost.AsSpan(firstCell, payoffs.Length);
-        double[] shared = _rows;
+        var shared = new Unchecked<double>(_rows);
         if (profile.SharesRows && _risk == 0)
         {
             for (int cell = 0; cell < payoffs.Length; cell++)
@@ -224,27 +224,35 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
     private void ValueRows(int worker, int start, int end)
     {
         var table = new RowTable(this);
-        for (int row = start; row < end; row++)
-            _rows[row] = table.Value(row);
+        Span<double> values = _rows.AsSpan(start..end);
+        for (int i = 0; i < values.Length; i++)
+            values[i] = table.Value(start + i);
     }
 
-    /// <summary>The arrays of the innermost loop, gathered where the compiler can keep them in registers.</summary>
-    private readonly struct RowTable(Utilities source)
+    /// <summary>
+    /// The arrays of the innermost loop, gathered where the compiler can keep them in registers. Checking their bounds would take
+    /// half the time, and every index comes from the game's own arrays.
+    /// </summary>
+    private readonly ref struct RowTable(Utilities source)
     {
-        private readonly int[] _starts = source._transitions.RowStart;
-        private readonly int[] _laws = source._transitions.RowLaw;
-        private readonly int[] _targets = source._transitions.Targets;
-        private readonly double[] _weights = source._lawWeights;
-        private readonly double[] _means = source._lawMeans;
-        private readonly double[] _states = source._states;
+        private readonly Unchecked<int> _starts = new(source._transitions.RowStart);
+        private readonly Unchecked<int> _laws = new(source._transitions.RowLaw);
+        private readonly Unchecked<int> _targets = new(source._transitions.Targets);
+        private readonly Unchecked<double> _weights = new(source._lawWeights);
+        private readonly Unchecked<double> _means = new(source._lawMeans);
+        private readonly Unchecked<double> _states = new(source._states);
 
+        /// <summary>No row is empty.</summary>
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         public double Value(int row)
         {
-            int law = _laws[row], end = _starts[row + 1];
+            (int law, int k, int end) = (_laws[row], _starts[row], _starts[row + 1]);
             double sum = _means[law];
-            for (int k = _starts[row]; k < end; k++, law++)
-                sum += _weights[law] * _states[_targets[k]];
+            do
+            {
+                sum += _weights[law++] * _states[_targets[k]];
+            }
+            while (++k < end);
             return sum;
         }
     }

@@ -101,16 +101,18 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
         }
     }
 
+    private Unchecked<double> PayoffsFrom(int state) => new(_payoffs.AsSpan(Game.CellStart[state] - _firstCell));
+
     /// <summary>The quick way at θ = 0, which takes a state by itself only if its policy may have to change.</summary>
     private int SolveMeans(int start, int end, ShapleyOperator shapley, Choosing choosing)
     {
         Span<double> bests = Vectors.Borrow(ref _bests, end - start);
-        bests = bests[..Turns.FindBests(Game, start, _payoffs, _firstCell, bests)];
+        bests = bests[..Turns.FindBests(Game, start, PayoffsFrom(start), bests)];
         BoundGains(bests, Bias.AsSpan(start), shapley.Lower.AsSpan(start), shapley.Upper.AsSpan(start));
         for (int done = 0; choosing != Choosing.Not && done < bests.Length; done++)
         {
             if (choosing == Choosing.Steadily)
-                done += Turns.CountSettled(shapley, start + done, _payoffs, _firstCell, bests[done..]);
+                done += Turns.CountSettled(shapley, start + done, PayoffsFrom(start + done), bests[done..]);
             if (done < bests.Length)
                 TrySolveTurn(start + done, shapley, choosing);
         }
@@ -147,7 +149,7 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
             return false;
 
         // The minimizer's payoffs are negated, so that the chooser maximises.
-        double sign = rows == 1 ? 1 : -1, best = sign * Turns.Greatest(_payoffs, first, count, sign);
+        double sign = rows == 1 ? 1 : -1, best = sign * Turns.Greatest(new(_payoffs), first, count, sign);
         double loss = choosing == Choosing.Not || count == 1
             ? 0
             : Choose((rows == 1 ? shapley.Maximizer : shapley.Minimizer).Mixture(state), first, sign, best, choosing);

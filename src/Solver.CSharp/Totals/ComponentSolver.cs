@@ -52,7 +52,10 @@ internal sealed class ComponentSolver(
     public ComponentSolver Fork()
     {
         Workspace other = workspace.Fork();
-        return new(other, problem, lower.Fork(other), upper.Fork(other), _estimate.Values);
+        (PolicyEvaluation otherLower, PolicyEvaluation otherUpper) = (lower, upper);
+        workspace.Shapley.Workers.Both(
+            workspace.Game.CellCount, () => otherLower = lower.Fork(other), () => otherUpper = upper.Fork(other));
+        return new(other, problem, otherLower, otherUpper, _estimate.Values);
     }
 
     /// <summary>A state that does not lead back to itself takes one step of backward induction for each bound.</summary>

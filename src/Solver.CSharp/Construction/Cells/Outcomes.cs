@@ -21,6 +21,7 @@ internal sealed class Outcomes(long memoryBytes = long.MaxValue)
     private int[] targets = new int[FewEnoughToScan];
     private Chance[] chances = new Chance[FewEnoughToScan];
     private double[] costs = new double[FewEnoughToScan];
+    private int latest;
 
     /// <summary>Whether these are the events of a game with rates, which are stored as they are.</summary>
     public bool AreEvents { get; init; }
@@ -117,16 +118,19 @@ internal sealed class Outcomes(long memoryBytes = long.MaxValue)
 
     private int FindOrIndex(int target, double cost)
     {
+        // Where a draw is capped, many of its values in a row have one outcome.
+        if (latest < Count && targets[latest] == target && costs[latest] == cost)
+            return latest;
         for (int i = index.Count; i < Count; i++)
             index.Add(Hash(targets[i], costs[i]), i);
         uint hash = Hash(target, cost), cursor = hash;
         for (int i; (i = index.Next(hash, ref cursor)) >= 0;)
         {
             if (targets[i] == target && costs[i] == cost)
-                return i;
+                return latest = i;
         }
 
-        index.Add(hash, Count);
+        index.Add(hash, latest = Count);
         return -1;
     }
 
