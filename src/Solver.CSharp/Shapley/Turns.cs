@@ -15,6 +15,9 @@ internal static class Turns
     /// <summary>The sign of the chooser in a run of states: 1 for the maximizer, -1 for the minimizer, or either.</summary>
     private const int Either = 0;
 
+    /// <summary>The probabilities of this many actions later are fetched ahead. They are for the next run of states.</summary>
+    private const int Lookahead = 2048;
+
     /// <summary>The greatest of sign times some payoffs.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Greatest(Unchecked<double> payoffs, int first, int count, double sign)
@@ -105,6 +108,7 @@ internal static class Turns
         for (int i = 0, first = 0, origin = cells[0]; i < bests.Length; first = ends[i++] - origin)
         {
             int end = ends[i] - origin;
+            Vectors.Prefetch(mixtures[Math.Min(first + Lookahead, mixtures.Length)..], lines: 1);
             if (end > mixtures.Length - Lanes || !PlaysOnly(bests[i], new(mixtures), payoffs, first, end - first))
                 return i;
         }

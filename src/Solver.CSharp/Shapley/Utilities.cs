@@ -96,32 +96,28 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
         ReadOnlySpan<int> rows = game.StoredCellRow.AsSpan(firstCell, payoffs.Length);
         ReadOnlySpan<double> costs = game.CellCost.AsSpan(firstCell, payoffs.Length);
         var shared = new Unchecked<double>(_rows);
-        if (profile.SharesRows && _risk == 0)
-        {
-            for (int cell = 0; cell < payoffs.Length; cell++)
-                payoffs[cell] = shared[rows[cell]] + costs[cell];
-            return;
-        }
 
+        // At θ = 0 a cost is just added, which is free while the loop waits for memory.
+        double costWeight = _risk == 0 ? 1 : 0;
         if (profile.SharesRows)
         {
             for (int cell = 0; cell < payoffs.Length; cell++)
-                payoffs[cell] = shared[rows[cell]];
+                payoffs[cell] = double.MultiplyAddEstimate(costWeight, costs[cell], shared[rows[cell]]);
         }
         else if (_stencils is null)
         {
             var table = new RowTable(this);
             for (int cell = 0; cell < payoffs.Length; cell++)
-                payoffs[cell] = table.Value(rows[cell]);
+                payoffs[cell] = double.MultiplyAddEstimate(costWeight, costs[cell], table.Value(rows[cell]));
         }
         else
         {
             _stencils.Sum(firstState, _states, payoffs);
+            if (_risk == 0)
+                Vectors.AddScaled(payoffs, 1, costs);
         }
 
-        if (_risk == 0)
-            Vectors.AddScaled(payoffs, 1, costs);
-        else
+        if (_risk != 0)
             AddCosts(costs, payoffs);
     }
 
