@@ -27,7 +27,7 @@ internal sealed class SolutionTable
     {
         (_text, _solution) = (text, solution);
         _steps = solution.Steps ?? [(solution.Minimizer!, solution.Maximizer!)];
-        _sides = Array.FindAll(Sides.Both, side => StatesOf(side).Any());
+        _sides = Array.FindAll(Sides.Both, side => Game.PlayerOn(side).MovesAnywhere && StatesOf(side).Any());
         _isSample = abridged
             && (AllStates.Skip(MostRows / 4).Any() || _sides.Any(side => PolicyRows(side, StatesOf(side)).Skip(MostRows).Any()));
     }
@@ -76,7 +76,8 @@ internal sealed class SolutionTable
     private void WriteRules(Side side)
     {
         Policy policy = side == Side.Minimizer ? _steps[0].Minimizer : _steps[0].Maximizer;
-        if (PolicyRules.Of(Game, policy, () => _stateNames ??= new LabelNames(Game.StateLabels)) is not { } rules)
+        LabelNames Names() => _stateNames ??= new LabelNames(Game.StateLabels, _solution.Options.ThreadsOrDefault);
+        if (PolicyRules.Of(Game, policy, Names) is not { } rules)
             return;
         string when = _solution.DependsOnStep ? " for the first step" : "";
         _text.WriteLine($"\nIn words{when}, checked {rules.Scope}:");

@@ -1,13 +1,14 @@
 using RsGame.Games;
+using RsGame.Numerics;
 
 namespace RsGame.Formats.Wording;
 
 /// <summary>Names and orders the states or actions of a table for a reader, by their <see cref="VariableValues"/>.</summary>
-internal sealed class LabelNames(LabelTable table)
+internal sealed class LabelNames(LabelTable table, int threads = 1)
 {
     public int Count => table.Count;
 
-    public VariableValues[] Variables { get; } = [.. table.Variables.Select((_, column) => new VariableValues(table, column))];
+    public VariableValues[] Variables { get; } = Rank(table, threads);
 
     /// <summary>The variables that differ between labels.</summary>
     public VariableValues[] Varying => Array.FindAll(Variables, variable => variable.Count > 1);
@@ -28,4 +29,15 @@ internal sealed class LabelNames(LabelTable table)
         .. labels.Order(Comparer<int>.Create((one, other) => Variables
             .Select(variable => variable.PositionOf[one] - variable.PositionOf[other]).FirstOrDefault(order => order != 0))),
     ];
+
+    private static VariableValues[] Rank(LabelTable table, int threads)
+    {
+        var variables = new VariableValues[table.Variables.Length];
+        new Workers(threads).For(variables.Length, (long)variables.Length * table.Count, (_, start, end) =>
+        {
+            for (int column = start; column < end; column++)
+                variables[column] = new VariableValues(table, column);
+        });
+        return variables;
+    }
 }

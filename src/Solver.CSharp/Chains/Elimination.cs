@@ -145,7 +145,7 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
         // A move far less likely than the shift changes nothing, even in an exact factorization.
         double smallest = Math.Max(dropShare * leaving, 1e-9 * shift);
         long steps = moves.Length;
-        while (rows.Earlier.TryTakeLeast(out int k))
+        while (rows.Earlier.TryDequeue(out int k, out _))
         {
             double probability = rows.Take(k);
             if (probability < smallest)
@@ -198,7 +198,7 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
         public double[] Work => _work;
 
         /// <summary>Its columns before its own, and after.</summary>
-        public ColumnQueue Earlier { get; } = new();
+        public PriorityQueue<int, int> Earlier { get; } = new();
 
         public List<int> Later { get; } = [];
 
@@ -211,7 +211,6 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
                 return;
             Vectors.Borrow(ref _starts, end - start + 1);
             Vectors.Borrow(ref _work, states).Clear();
-            Earlier.MakeRoom(states);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -235,7 +234,7 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
                 if (column == row || probability == 0)
                     return;
                 if (column < row)
-                    Earlier.Add(column);
+                    Earlier.Enqueue(column, column);
                 else
                     Later.Add(column);
             }

@@ -27,6 +27,9 @@ internal sealed class Player
     /// <summary>Each admissible action, as its position in <see cref="Labels"/>.</summary>
     public required int[] Actions { get; init; }
 
+    /// <summary>False for a player whose only action is not to move.</summary>
+    public bool MovesAnywhere => Labels.Count > 1 || !IsIdle(0);
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int ActionCount(int state) => ActionStart[state + 1] - ActionStart[state];
 
