@@ -42,6 +42,27 @@ internal static class Stress
         string players = solution.Game.TakesTurns() ? "turn-based" : "concurrent";
         string cause = solution.Reason!.Contains("no limit", StringComparison.Ordinal) ? "costs cancel" : $"{solution.Stop}";
         string size = gap < 1e-3 ? "below 1e-3" : double.IsFinite(gap) ? "finite" : "infinite";
-        return $"{players}, θ {(solution.Risk == 0 ? '=' : '≠')} 0, {cause}, gap {size}";
+        return solution.Criterion is Criterion.Total
+            ? $"{players}, {cause}, the totals within a horizon {Trend(solution)}"
+            : $"{players}, θ {(solution.Risk == 0 ? '=' : '≠')} 0, {cause}, gap {size}";
+    }
+
+    /// <summary>What backward induction, which needs no stationary policy, shows of the states that are left open.</summary>
+    private static string Trend(Solution solution)
+    {
+        Solution[] horizons = Array.ConvertAll(
+            [240, 960, 3840, 3841],
+            steps => Solver.Solve(solution.Game, new SolveOptions { Criterion = new Criterion.Horizon(steps), Threads = 1 }));
+        int Kind(int state)
+        {
+            double[] totals = Array.ConvertAll(horizons, horizon => horizon.ValueFrom(state).Midpoint);
+
+            // Four times the steps add four times as much to a linear total, and as much to a logarithmic one.
+            double growth = Math.Abs(totals[2] - totals[1]) > 1e-3 ? (totals[2] - totals[1]) / (totals[1] - totals[0]) : 0;
+            return growth > 3.5 ? 3 : growth > 0.9 ? 2 : Math.Abs(totals[3] - totals[2]) > 1e-3 ? 1 : 0;
+        }
+
+        string[] kinds = ["settle", "oscillate or settle slowly", "grow more slowly than the steps", "grow with the steps"];
+        return kinds[solution.StateValues!.Index().Where(value => value.Item.Width > 1e-6).Max(value => Kind(value.Index))];
     }
 }

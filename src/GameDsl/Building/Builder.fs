@@ -93,12 +93,7 @@ let private assemble (options: BuildOptions) (setting: Setting) : BuildResult =
     model.Params
     |> Array.iteri (fun i declared -> parameters.Add(KeyValuePair(declared.Name, paramValue setting i)))
 
-    let stencils =
-        cells.Hubs
-        |> Option.map (fun _ -> StencilStore.Of(layout.CellStart, cells.RowNumbers, transitions))
-        |> Option.toObj
-
-    let game =
+    let stored =
         Game(
             Name = model.Name,
             Risk = risk + 0.0,
@@ -114,18 +109,15 @@ let private assemble (options: BuildOptions) (setting: Setting) : BuildResult =
             Start = Option.toNullable start,
             CellStart = layout.CellStart,
             CellCost = cells.Costs,
-            CellRow =
-                (if isNull stencils then
-                     cells.RowNumbers
-                 else
-                     Unchecked.defaultof<_>),
-            Transitions =
-                (if isNull stencils then
-                     transitions
-                 else
-                     Unchecked.defaultof<_>),
-            Stencils = stencils
+            CellRow = cells.RowNumbers,
+            Transitions = transitions
         )
+
+    let game =
+        if cells.Hubs.IsSome then
+            StencilStore.Reading stored
+        else
+            stored
 
     {
         Game = Some game

@@ -267,10 +267,14 @@ type CompiledCells(setting: Setting, program: Program, usage: Usage, sink: CellS
         steps[Level.Cell].Invoke frame
 
         let row =
-            if not (tryCost program.CellCost plan.CellCosts) then -1
-            elif lastStencils.IsSome then recallOrBuildRow lastStencils.Value
-            elif sink.Cache.WantsKey() then findOrBuildRow ()
-            else buildRow ()
+            if not (tryCost program.CellCost plan.CellCosts) then
+                -1
+            elif lastStencils.IsSome then
+                recallOrBuildRow lastStencils.Value
+            elif sink.Cache.WantsKey() then
+                findOrBuildRow ()
+            else
+                buildRow ()
 
         if row >= 0 then
             sink.AddCell(frame[program.CellCost.Total], row)

@@ -100,7 +100,7 @@ public sealed class Game
     internal Stencils? Stencils
     {
         get => _cellRow is null && _transitions is null && _stencils!.AreFewAndShort ? _stencils : null;
-        init => _stencils = value;
+        init => (_stencils, _cellRow, _transitions) = (value, null, null);
     }
 
     /// <summary>The stencils if there are any, else the plain rows. Read their targets with <see cref="Stencils.Target"/>.</summary>

@@ -10,7 +10,7 @@ open RsGame.Dsl.Tests.Harness
 let private Side = 200
 
 /// The rule is put first, and so overrides the usual one where it applies.
-let private build (threads: int) (rule: string) =
+let private modelWith (rule: string) =
     let text =
         $"""risk 0.01
 state x in 0..{Side - 1}
@@ -24,7 +24,17 @@ next 0.5: x' = min(x + a, {Side - 1}), y' = mod(y + b - 1, {Side}) | 0.25: x' = 
 cost (x + y) / {Side} + (if a == b then 1 else 0)
 """
 
-    (Builder.build { usualOptions with Threads = threads } (checkedModel (Support.check text))).Game.Value
+    checkedModel (Support.check text)
+
+let private build (threads: int) (rule: string) =
+    (Builder.build { usualOptions with Threads = threads } (modelWith rule)).Game.Value
+
+/// Three offsets, whose chances and costs change from one state to the next.
+[<Literal>]
+let private Varied =
+    """next when y > 0 and y < 150 and x > 0 ->
+    (if mod(y, 3) == 0 then 0.25 else 0.5): y' = y - 1 | 0.125: x' = x - 1 | 0.125: y' = y + b | else: x' = 7, y' = 3
+cost when y' > y and mod(y, 4) == 0 -> 1"""
 
 let private plain (game: Game) =
     Game(game, CellRow = game.CellRow, Transitions = game.Transitions)
@@ -58,14 +68,28 @@ let tests =
                 List.iter expectUsualRows [ one; three; plain one ]
             }
 
-            test "every criterion gives the values that it gives on plain rows" {
-                let game = build 2 ""
+            test "compiled code, which recalls the last state's stencils, stores what the interpreter does" {
+                let compiled = build 2 Varied
 
-                for options in
+                let interpreted =
+                    (Builder.buildWith System.Int64.MaxValue usualOptions (modelWith Varied)).Game.Value
+
+                let stored (game: Game) =
+                    let rows = game.Stencils.Rows
+                    game.CellCost, game.Stencils.OfCell, rows.Targets, rows.Probabilities, rows.ExtraCosts
+
+                Expect.isTrue (stored compiled = stored interpreted) "the same game"
+            }
+
+            test "every criterion gives the values that it gives on plain rows" {
+                let usual, varied = build 2 "", build 2 Varied
+
+                for game, options in
                     [
-                        SolveOptions()
-                        SolveOptions(Horizon = 3, Risk = 40.0, AllSteps = true)
-                        SolveOptions(Discount = 0.5, Risk = 0.0)
+                        usual, SolveOptions()
+                        usual, SolveOptions(Horizon = 3, Risk = 40.0, AllSteps = true)
+                        usual, SolveOptions(Discount = 0.5, Risk = 0.0)
+                        varied, SolveOptions(Horizon = 3, AllSteps = true)
                     ] do
                     let found, expected = Solver.Solve(game, options), Solver.Solve(plain game, options)
 

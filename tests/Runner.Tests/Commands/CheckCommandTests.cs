@@ -25,6 +25,15 @@ public sealed class CheckCommandTests : IDisposable
     }
 
     [Fact]
+    public void A_game_that_is_stored_as_stencils_counts_its_plain_rows()
+    {
+        JsonElement model = Rsgame.Run("check", Rsgame.Example("patrol.rsg"), "--set", "L=6", "--format", "json")
+            .Exits(0).Json.GetProperty("models")[0];
+
+        Assert.Equal(1_375_841, model.GetProperty("transitionRows").GetInt32()); // as release 0.1.0 gives
+    }
+
+    [Fact]
     public void A_reducible_model_is_sound_and_gets_a_witness()
     {
         string report = Rsgame.Pipe(Sticky, "check", "-").Exits(0).Output;

@@ -6,8 +6,11 @@ namespace RsGame.Construction.Cells;
 /// <summary>Makes <see cref="Stencils"/> of encoded rows, and plain rows of those when they are asked for.</summary>
 internal static class StencilStore
 {
-    public static Stencils Of(int[] cellStart, int[] ofCell, Transitions rows) =>
-        new(ofCell, rows, stencils => Expand(stencils, cellStart));
+    /// <summary>The game that is meant by one whose rows are encoded as stencils.</summary>
+    public static Game Reading(Game encoded) => new(encoded)
+    {
+        Stencils = new(encoded.CellRow, encoded.Transitions, stencils => Expand(stencils, encoded.CellStart)),
+    };
 
     private static (int[], Transitions) Expand(Stencils stencils, int[] cellStart)
     {

@@ -13,6 +13,9 @@ internal sealed class HashIndex
     private const int FirstSize = 64;
     private const ulong Multiplier = 0x9E3779B97F4A7C15;
 
+    /// <summary>A table that fits the processor's cache is kept sparse, since collisions are then what takes the time.</summary>
+    private const int LargestSparse = 1 << 15;
+
     // A slot holds a hash above an entry's number plus one, or 0 when it is free.
     private ulong[] slots = new ulong[FirstSize];
 
@@ -63,7 +66,7 @@ internal sealed class HashIndex
 
     public void Add(uint hash, int entry)
     {
-        if (++Count > slots.Length - (slots.Length / 3))
+        if (++Count > (slots.Length < LargestSparse ? slots.Length / 4 : slots.Length - (slots.Length / 3)))
             Grow();
         Place(slots, ((ulong)hash << 32) | (uint)(entry + 1));
     }
@@ -80,7 +83,7 @@ internal sealed class HashIndex
     /// <summary>A table that once grew large must not make every later use slow, so it shrinks if it has room to spare.</summary>
     public void Clear(int roomFor)
     {
-        if (slots.Length > FirstSize && roomFor < slots.Length / 16)
+        if (slots.Length > FirstSize && roomFor < slots.Length / 32)
             slots = new ulong[FirstSize];
         else
             Array.Clear(slots);
