@@ -99,6 +99,7 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
             _level = Diagonal;
         for (; !trySolve(Factor(shift)); _level++)
         {
+            _order = null;
             if (_level >= _lastLevel || DropShare == 0 || monitor?.Interruption is not null)
                 return false;
         }
@@ -109,7 +110,8 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
     /// <summary>Factors at the current level, or at the nearest that fits its budget.</summary>
     private IPreconditioner Factor(double shift)
     {
-        int[]? order = DropShare is > 0 and < 1 && !chain.IsSubchain && _order is not null ? Ordering.Reused(chain, _order) : null;
+        // Incomplete elimination does as well in the order of an earlier chain of the same states, until GMRES fails in it.
+        int[]? order = DropShare is > 0 and < 1 && !chain.IsSubchain ? _order : null;
         while (_level != Diagonal)
         {
             _order = order ??= Ordering.Of(chain, onlyIfThin: _level == ExactIfThin);

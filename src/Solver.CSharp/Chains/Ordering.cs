@@ -14,28 +14,12 @@ internal static class Ordering
     /// <summary>A chain that reaches so many states in so few steps, by states of so few moves, is no thin band.</summary>
     private const int ManyReached = 1000, FewSteps = 25, FewMoves = 32;
 
-    /// <summary>One state in so many, at the end of an order, counts as near its root.</summary>
-    private const int StatesPerNearRoot = 100;
-
     /// <param name="chain">The chain.</param>
     /// <param name="onlyIfThin">Whether to give up, with null, on a chain whose factors will plainly be dense.</param>
     public static int[]? Of(Chain chain, bool onlyIfThin)
     {
         int root = Root(chain);
         return TryTopological(chain, root) ?? (onlyIfThin && Spreads(chain) ? null : Banded(chain, root));
-    }
-
-    /// <summary>
-    /// Incomplete elimination does nearly as well in the order of an earlier chain of the same states, if the root has not moved
-    /// far. Returns that order with the new root put last, or null.
-    /// </summary>
-    public static int[]? Reused(Chain chain, int[] order)
-    {
-        int position = Array.LastIndexOf(order, Root(chain));
-        if (order.Length - 1 - position > order.Length / StatesPerNearRoot)
-            return null;
-        (order[position], order[^1]) = (order[^1], order[position]);
-        return order;
     }
 
     /// <summary>The state with the most probability coming in for that going out.</summary>
