@@ -119,4 +119,4 @@ type internal RankedStates(grid: StateGrid) =
         for i in 0 .. width - 1 do
             state[i] <- values[number * width + i]
 
-    override _.ToArray() : float array = values
+    override _.ToArray(_: int) : float array = values

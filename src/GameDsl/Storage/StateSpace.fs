@@ -14,7 +14,7 @@ type internal StateSpace() =
     abstract Load: number: int * state: System.Span<float> -> unit
 
     /// All the states, one after another.
-    abstract ToArray: unit -> float array
+    abstract ToArray: threads: int -> float array
 
 [<Sealed>]
 type internal ListedStates(table: TupleTable) =
@@ -22,7 +22,7 @@ type internal ListedStates(table: TupleTable) =
     override _.Count: int = table.Count
     override _.Find(state: ReadOnlySpan<float>) : int = table.Find state
     override _.Load(number: int, state: System.Span<float>) : unit = table[number].CopyTo state
-    override _.ToArray() : float array = table.ToArray()
+    override _.ToArray(_: int) : float array = table.ToArray()
 
 /// The Cartesian product of the variables' domains, in which a state's number is plain arithmetic.
 [<Sealed>]
@@ -63,10 +63,12 @@ type internal ProductStates(axes: DomainValues array) =
             state[i] <- axes[i][float (rest - quotient * size)]
             rest <- quotient
 
-    override this.ToArray() : float array =
+    override this.ToArray(threads: int) : float array =
         let values = HugePages.Allocate<float>(Operators.Checked.(*) count axes.Length)
 
-        for number in 0 .. count - 1 do
-            this.Load(number, values.AsSpan(number * axes.Length))
+        let load (_: int) (first: int) (finish: int) : unit =
+            for number in first .. finish - 1 do
+                this.Load(number, values.AsSpan(number * axes.Length))
 
+        Workers(threads).For(count, int64 values.Length, Workers.Block load)
         values

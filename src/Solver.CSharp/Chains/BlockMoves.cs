@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RsGame.Numerics;
 
 namespace RsGame.Chains;
 
@@ -14,7 +15,7 @@ internal sealed class BlockMoves(int states, bool hasShortRows)
 
     private const int HashBits = 12;
 
-    private readonly int[] _slots = Numerics.HugePages.Zeroed<int>(hasShortRows ? Math.Min(states, 1 << HashBits) : states);
+    private readonly int[] _slots = HugePages.Zeroed<int>(hasShortRows ? Math.Min(states, 1 << HashBits) : states);
     private readonly uint _multiplier = hasShortRows && states > 1 << HashBits ? 0x9E3779B1 : 1;
     private readonly int _shift = hasShortRows && states > 1 << HashBits ? 32 - HashBits : 0;
     private MoveList _moves = new();

@@ -168,7 +168,7 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
             }
 
             ReadOnlySpan<double> rowMixture = minimizer.Mixture(state), columnMixture = maximizer.Mixture(state);
-            ReadOnlySpan<int> columns = Policy.PlayedActions(columnMixture, Vectors.Borrow(ref filling.Columns, columnMixture.Length));
+            ReadOnlySpan<int> columns = filling.PlayedActions(columnMixture);
             for (int a = 0; a < rowMixture.Length; a++)
             {
                 int firstCell = game.CellStart[state] + (a * columnMixture.Length);
@@ -259,11 +259,15 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     /// <summary>One thread's scratch space.</summary>
     private sealed class Filling(BlockMoves moves)
     {
-        public int[] Columns = [];
+        private int[] _actions = [];
 
         public BlockMoves Moves => moves;
 
         /// <summary>The rows that the state at hand follows.</summary>
         public List<RowUse> Uses { get; } = [];
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public ReadOnlySpan<int> PlayedActions(ReadOnlySpan<double> mixture) =>
+            Policy.PlayedActions(mixture, Vectors.Borrow(ref _actions, mixture.Length));
     }
 }

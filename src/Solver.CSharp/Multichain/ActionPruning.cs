@@ -51,8 +51,7 @@ internal sealed class ActionPruning(Workspace workspace, LevelEvaluation evaluat
     /// <summary>Solves the pruned game, in which all other states pay their proved levels for ever.</summary>
     private Policy Solve(int[] open)
     {
-        var (_, minimizer, maximizer) = workspace.Fixed;
-        using var shapley = new ShapleyOperator(Pruned(), workspace.Shapley.Workers.Count, minimizer, maximizer);
+        using var shapley = new ShapleyOperator(Pruned(), workspace.Shapley.Workers.Count);
         var pruned = new Workspace(shapley, 0, new GameGraph(shapley.Game), workspace.Monitor) { Progress = workspace.Progress };
         var iteration = new ProximalIteration(pruned, accuracy);
         Partition components = pruned.Graph.StrongComponents.Of(open);

@@ -73,8 +73,8 @@ internal sealed class NeutralMultichain(Workspace workspace, double accuracy)
     private void SearchFurther(LevelEvaluation lower, LevelEvaluation upper, double[] gains)
     {
         bool IsOpen(int state) => upper.Best.Levels[state] - lower.Best.Levels[state] > accuracy;
-        foreach (LevelEvaluation player in Array.FindAll([lower, upper], player => workspace.Fixed.Of(player.Side) is null))
-            new ActionPruning(workspace, player, accuracy).Run(IsOpen);
+        new ActionPruning(workspace, lower, accuracy).Run(IsOpen);
+        new ActionPruning(workspace, upper, accuracy).Run(IsOpen);
 
         Partition open = workspace.Graph.StrongComponents.Of(Array.FindAll(_states, IsOpen));
         var search = new LocalSearch(

@@ -52,6 +52,9 @@ internal sealed class ImplicitStep
     /// <summary>The shares of the excess that an evaluation of a policy, and a linear system within it, may leave.</summary>
     private const double EvaluationShare = 1.0 / 30, LinearShare = 1.0 / 50, FinestShare = 1e-4;
 
+    /// <summary>A system that could stop within this many accuracies is solved to the end, which may save a step.</summary>
+    private const double WithinReach = 20;
+
     private const int RoundsBetweenNewtons = 8, MostRoundsWithSweeps = 200;
 
     private readonly BiasIterate _iterate;
@@ -210,7 +213,8 @@ internal sealed class ImplicitStep
         // Where the steps converge as fast as their linear systems are solved, solving those further saves steps.
         double size = Math.Min(before, _anchorGap);
         double share = _lastShare < Settled ? Math.Max(_lastShare / 8, FinestShare) : LinearShare;
-        double tolerance = Math.Min(Math.Max(size * share, _iterate.Accuracy / 8), size * LinearShare);
+        bool mayFinish = size * share < WithinReach * _iterate.Accuracy;
+        double tolerance = Math.Min(mayFinish ? _iterate.Accuracy / 8 : size * share, size * LinearShare);
         _solver.Solve(_shift + _iterate.Decay, _excess, tolerance, _correction, _isSettled);
         Vectors.AddScaled(Bias, length, _correction);
         LinearSystems++;

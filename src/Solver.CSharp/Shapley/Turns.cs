@@ -123,8 +123,8 @@ internal static class Turns
         do
         {
             Vector256<double> shares = Load(mixtures, first);
-            Vector256<double> isIt =
-                Vector256.Equals(shares, Vector256<double>.One) & Vector256.Equals(Load(payoffs, first), Vector256.Create(payoff));
+            Vector256<double> isIt = Vector256.Equals(shares, Vector256<double>.One)
+                & Vector256.Equals(Load(payoffs, first), Vector256.Create(payoff));
             if (Vector256.AndNot(FirstLanes(count) & shares, isIt).AsInt64() != Vector256<long>.Zero)
                 return false;
             (first, count) = (first + Lanes, count - Lanes);
