@@ -99,12 +99,16 @@ internal static class Shortfall
                 + "the best stationary policies that were found secure.");
         }
 
+        bool hasBothInfinities = workspace.Risk == 0
+            && Array.Exists(values, value => value.Lower == double.PositiveInfinity)
+            && Array.Exists(values, value => value.Upper == double.NegativeInfinity);
+        string gamble = hasBothInfinities ? " Play may lead to either infinity, with long-run averages that balance." : "";
         return double.IsFinite(gap.Width)
             ? new(
                 StopReason.Precision,
                 $"Double precision cannot certify the bounds from {name} as close as was asked, because play lasts so long that "
                 + "the rounding of its steps adds up. Ask for a larger epsilon.")
-            : new(StopReason.Stalled, $"The total from {name} could be proved neither finite nor infinite.");
+            : new(StopReason.Stalled, $"The total from {name} could be proved neither finite nor infinite.{gamble}");
     }
 
     private static string Name(Game game, int state) => game.StateCount == 1 ? "the only state" : game.States[state].ToString();

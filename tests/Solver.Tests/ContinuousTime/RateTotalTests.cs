@@ -19,6 +19,22 @@ public class RateTotalTests
     }
 
     [Fact]
+    public void A_gamble_between_the_infinities_deters_only_if_its_rates_do()
+    {
+        // State 0 pays 5 to end, or jumps to a state that pays 1 for ever, or at the rate 2 to one that receives it.
+        static Game Gamble(double rateOfLoss) => Make(4, 2, 1, risk: 0, (state, action, _) => (state, action) switch
+        {
+            (0, 0) => (0, [new(3, 1, Lump: 5)]),
+            (0, _) => (0, [new(1, rateOfLoss), new(2, 2)]),
+            _ => (state == 1 ? 1 : -1, []),
+        }).Until("3");
+        Solution solution = Solver.Solve(Gamble(3)).Closed().Verified();
+
+        solution.ValueFrom(0).Contains(5);
+        Assert.NotEmpty(Verifier.Check(Claim.Of(solution) with { Game = Gamble(1.9) }));
+    }
+
+    [Fact]
     public void The_total_is_infinite_once_the_risk_outweighs_the_rate()
     {
         Game game = Chain(2, (0, [new(1, 100)]), (2, [new(2, 3)]), (1, [new(3, 4)]), (0, [])).Until("3");

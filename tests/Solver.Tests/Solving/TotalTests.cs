@@ -126,16 +126,21 @@ public class TotalTests
     [Theory]
     [InlineData(0.6, 5)] // n steps of the gamble cost 0.2·n in the mean
     [InlineData(0.4, double.NegativeInfinity)]
-    public void A_gamble_between_the_infinities_is_weighed_by_its_mean_growth(double chanceToLose, double total)
-    {
-        Bounds bounds = Solver.Solve(Textbook.Gamble(chanceToLose), Total).Closed().Verified().ValueFrom(0);
-
-        bounds.Contains(total);
-    }
+    public void A_gamble_between_the_infinities_is_weighed_by_its_mean_growth(double chanceToLose, double total) =>
+        Solver.Solve(Textbook.Gamble(chanceToLose), Total).Closed().Verified().ValueFrom(0).Contains(total);
 
     [Fact]
-    public void A_fair_gamble_between_the_infinities_is_left_open() =>
-        Assert.Equal(StopReason.Stalled, Solver.Solve(Textbook.Gamble(0.5), Total).Verified().Stop);
+    public void A_fair_gamble_between_the_infinities_is_left_open_and_named() =>
+        Assert.Contains("either infinity", Solver.Solve(Textbook.Gamble(0.5), Total).Verified().Reason, StringComparison.Ordinal);
+
+    [Fact]
+    public void A_total_that_no_stationary_policy_makes_infinite_is_named()
+    {
+        // Its totals within a horizon grow without end, but more slowly than the steps.
+        Solution solution = Solver.Solve(Make(357), Total).Verified();
+
+        Assert.Contains("no stationary policy makes it infinite", solution.Reason, StringComparison.Ordinal);
+    }
 
     [Fact]
     public void A_state_without_a_bound_does_not_deprive_its_component_of_theirs()
