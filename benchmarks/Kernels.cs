@@ -46,9 +46,10 @@ internal static class Kernels
         for (int threads = 1; threads <= 2; threads++)
         {
             using var shapley = new ShapleyOperator(game, threads);
-            seconds[threads] = Timing.Seconds(() => shapley.Apply(game.Risk, bias, 1e-6, StageMode.Free));
-            double plain = Timing.Seconds(() => shapley.Workers.For(game.StateCount, game.CellCount, (_, start, end) =>
-                Require(double.IsFinite(PlainPass(game, bias, start, end)))));
+            (seconds[threads], double plain) = Timing.InTurns(
+                () => shapley.Apply(game.Risk, bias, 1e-6, StageMode.Free),
+                () => shapley.Workers.For(game.StateCount, game.CellCount, (_, start, end) =>
+                    Require(double.IsFinite(PlainPass(game, bias, start, end)))));
             Console.WriteLine($"{threads} thread(s): sweep {seconds[threads] * 1e3:F0} ms, plain pass {plain * 1e3:F0} ms: "
                 + $"{seconds[threads] / plain:F2} times");
         }

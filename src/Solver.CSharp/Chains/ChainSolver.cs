@@ -160,7 +160,7 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
         right.CopyTo(_residual, 0);
         for (double before = double.PositiveInfinity; monitor?.Interruption is null;)
         {
-            Bounds range = Vectors.Range(_residual);
+            Bounds range = Vectors.Range(_residual, chain.Workers);
             double largest = Math.Max(range.Upper, -range.Lower), norm = Math.Sqrt(Vectors.Dot(_residual, _residual));
             if (largest <= tolerance)
                 return true;
@@ -172,8 +172,11 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
             double target = norm * tolerance / largest / 4;
             stepsLeft -= _gmres.Improve(multiply, precondition, _residual, target, Math.Min(_cycleLength, stepsLeft), x, monitor);
             multiply(x, _residual);
-            Vectors.Scale(_residual, -1);
-            Vectors.AddScaled(_residual, 1, right);
+            chain.Workers.For(x.Length, x.Length, (_, start, end) =>
+            {
+                Vectors.Scale(_residual.AsSpan(start..end), -1);
+                Vectors.AddScaled(_residual.AsSpan(start..end), 1, right.AsSpan(start..end));
+            });
         }
 
         return false;

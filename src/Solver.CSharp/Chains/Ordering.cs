@@ -18,8 +18,9 @@ internal static class Ordering
     /// <param name="onlyIfThin">Whether to give up, with null, on a chain whose factors will plainly be dense.</param>
     public static int[]? Of(Chain chain, bool onlyIfThin)
     {
-        int root = Root(chain);
-        return TryTopological(chain, root) ?? (onlyIfThin && Spreads(chain) ? null : Banded(chain, root));
+        (int root, int[] sources) = (0, []);
+        chain.Workers.Both(chain.MoveCount, () => root = Root(chain), () => sources = CountSources(chain));
+        return TryTopological(chain, root, sources) ?? (onlyIfThin && Spreads(chain) ? null : Banded(chain, root));
     }
 
     /// <summary>The state with the most probability coming in for that going out.</summary>
@@ -44,6 +45,19 @@ internal static class Ordering
         return root;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private static int[] CountSources(Chain chain)
+    {
+        int[] sources = HugePages.Zeroed<int>(chain.StateCount);
+        for (int state = 0; state < sources.Length; state++)
+        {
+            foreach (Move move in chain[state])
+                sources[move.Target]++;
+        }
+
+        return sources;
+    }
+
     private static bool Spreads(Chain chain)
     {
         if (chain.StateCount <= ManyReached)
@@ -64,15 +78,10 @@ internal static class Ordering
     /// their rows need any elimination.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int[]? TryTopological(Chain chain, int root)
+    private static int[]? TryTopological(Chain chain, int root, int[] sources)
     {
         int states = chain.StateCount, placed = 0;
-        int[] order = HugePages.Allocate<int>(states), sources = HugePages.Zeroed<int>(states);
-        for (int state = 0; state < states; state++)
-        {
-            foreach (Move move in chain[state])
-                sources[move.Target]++;
-        }
+        int[] order = HugePages.Allocate<int>(states);
 
         // Kahn's method. Where it sticks, the state with the most moves into it is likely to lie on many cycles.
         List<int> aside = [];

@@ -56,7 +56,7 @@ internal sealed class BiasIterate(
     /// <summary>Sweeps at the current bias. Only a sweep by the game's own rules can prove anything about the game.</summary>
     public void Evaluate(StageMode? mode = null)
     {
-        Bounds range = Vectors.Range(Bias);
+        Bounds range = Vectors.Range(Bias, shapley.Workers);
         if (!(range.Width < LargestSpan))
         {
             _bestBias.CopyTo(Bias, 0);
@@ -100,11 +100,23 @@ internal sealed class BiasIterate(
         Measure();
     }
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Measure()
     {
+        var ((lower, upper), widest) = shapley.Workers.Reduce(
+            Bias.Length,
+            3L * Bias.Length,
+            Measure,
+            (a, b) => new Extremes(Bounds.Hull([a.Residual, b.Residual]), Math.Max(a.Widest, b.Widest)));
+        double rounding = decay == 0 ? 0 : ExpLog.Roundoff * ((6 * decay * BiasSpan) + (2 * Math.Max(-lower, upper)));
+        Residual = new Bounds(lower - rounding, upper + rounding);
+        RoundingError = widest + (2 * rounding) + (4 * ExpLog.Roundoff * BiasSpan);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Extremes Measure(int start, int end)
+    {
         double lower = double.PositiveInfinity, upper = double.NegativeInfinity, widest = 0;
-        for (int state = 0; state < Bias.Length; state++)
+        for (int state = start; state < end; state++)
         {
             double decayed = decay * Bias[state];
             lower = Math.Min(lower, shapley.Lower[state] - decayed);
@@ -112,8 +124,9 @@ internal sealed class BiasIterate(
             widest = double.MaxNative(widest, shapley.Upper[state] - shapley.Lower[state]);
         }
 
-        double rounding = decay == 0 ? 0 : ExpLog.Roundoff * ((6 * decay * BiasSpan) + (2 * Math.Max(-lower, upper)));
-        Residual = new Bounds(lower - rounding, upper + rounding);
-        RoundingError = widest + (2 * rounding) + (4 * ExpLog.Roundoff * BiasSpan);
+        return new(new Bounds(lower, upper), widest);
     }
+
+    /// <summary>Of some states: the bounds on their residuals, and the widest of any one.</summary>
+    private sealed record Extremes(Bounds Residual, double Widest);
 }

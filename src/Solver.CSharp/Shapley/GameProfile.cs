@@ -9,7 +9,7 @@ internal sealed class GameProfile
     public GameProfile(Game game, Workers workers)
     {
         Transitions transitions = game.StoredRows;
-        CellCosts = Vectors.Range(game.CellCost);
+        CellCosts = Vectors.Range(game.CellCost, workers);
         if (game.IsRounded)
             CellCosts = new Bounds(Widened(CellCosts.Lower, -1), Widened(CellCosts.Upper, 1));
         ExtraCosts = Vectors.Range(transitions.ExtraCosts);

@@ -40,7 +40,7 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
         int[] cellStart = Game.CellStart;
         _firstCell = cellStart[start];
         int lastCell = _firstCell + Math.Min(CellsInRun, cellStart[end] - _firstCell);
-        int found = Array.BinarySearch(cellStart, start + 1, end - start, lastCell);
+        int found = Array.BinarySearch(cellStart, start + 1, Math.Min(end - start, CellsInRun), lastCell);
         end = found < 0 ? ~found : found;
         int cells = cellStart[end] - _firstCell;
         utilities.ValueCells(start, Vectors.Borrow(ref _payoffs, cells + Turns.Lanes)[..cells]);
