@@ -28,6 +28,7 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
     private double[] _lawWeights = [];
     private double[] _lawMeans = [];
     private double[] _states = [];
+    private double[] _converted = [];
     private double[] _rows = [];
     private StencilKernel? _stencils;
     private double _risk = double.NaN;
@@ -61,7 +62,11 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
         double cellRadius = Radius(profile.CellCosts, _cellCentre), biasRadius = Radius(range, BiasCentre);
         double costRadius = cellRadius + Radius(profile.ExtraCosts, profile.ExtraCosts.Midpoint);
         bool wereWeights = AreWeights;
-        if (!TryChooseScale(Math.Abs(risk), costRadius, biasRadius, allowedError))
+
+        // At θ = 0 a bias is its own utility. If it need not be centred either, it is not copied.
+        bool usesBias = risk == 0 && TryChooseScale(0, costRadius, Radius(range, 0), allowedError);
+        BiasCentre = usesBias ? 0 : BiasCentre;
+        if (!usesBias && !TryChooseScale(Math.Abs(risk), costRadius, biasRadius, allowedError))
         {
             AreWeights = wereWeights;
             return false;
@@ -76,8 +81,7 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
 
         if (AreWeights && _hasTinyProbability)
             return false;
-        Vectors.Borrow(ref _states, bias.Length);
-        workers.For(bias.Length, (risk == 0 ? 1L : 8L) * bias.Length, (_, start, end) => ConvertBias(bias, start, end));
+        _states = usesBias ? bias : Convert(bias);
         _stencils?.Prepare(_states);
         if (profile.SharesRows)
         {
@@ -143,10 +147,17 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
             && Fits((operations * WidestRatio * WidestRatio * Math.Exp(risk * costRadius) / risk) + (8 * radius));
     }
 
+    private double[] Convert(double[] bias)
+    {
+        Vectors.Borrow(ref _converted, bias.Length);
+        workers.For(bias.Length, (_risk == 0 ? 1L : 8L) * bias.Length, (_, start, end) => ConvertBias(bias, start, end));
+        return _converted;
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ConvertBias(double[] bias, int start, int end)
     {
-        (double[] states, double risk, double centre) = (_states, _risk, BiasCentre);
+        (double[] states, double risk, double centre) = (_converted, _risk, BiasCentre);
         if (risk == 0)
         {
             bias.AsSpan(start..end).CopyTo(states.AsSpan(start));
