@@ -17,7 +17,7 @@ let private actsAsASet (name: string, isGrid: bool, draw: Random -> int -> float
 
         let states, expected = reached.Sorted(), List.sort (List.ofSeq plain)
         Expect.equal (states :? RankedStates) isGrid "on a grid"
-        Expect.equal (List.ofArray (states.ToArray())) (List.concat expected) "the values"
+        Expect.equal (List.ofArray (states.ToArray 2)) (List.concat expected) "the values"
 
         for number, state in List.indexed expected do
             let loaded = [| 0.0; 0.0 |]
