@@ -113,7 +113,7 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
 
     /// <summary>The costs of one state mostly lie close together, and then no call is needed.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static double Exp(double x) => x == 0 ? 1 : Math.Abs(x) <= 0.5 ? 1 + ExpLog.Utility(1, x) : Math.Exp(x);
+    private static double Exp(double x) => x == 0 ? 1 : Math.Abs(x) <= 0.5 ? 1 + ExpLog.Utility(1, x) : ExpLog.Exp(x);
 
     private Filling NewFilling() => new(new BlockMoves(StateCount, _rows.Targets.Length <= LongestMeanRow * _rows.RowCount));
 
@@ -243,7 +243,7 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
                 if (risk == 0)
                     moves.Add(Stencils.Target(row.Targets[k], state), use.Share * row.Probabilities[k]);
                 else if (Exponent(row, k, use.Cost, risk, bias, state) - largest is var exponent and > -200)
-                    moves.Add(Stencils.Target(row.Targets[k], state), use.Share * Math.Exp(exponent));
+                    moves.Add(Stencils.Target(row.Targets[k], state), use.Share * ExpLog.Exp(exponent));
             }
         }
     }

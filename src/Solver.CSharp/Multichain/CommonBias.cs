@@ -13,7 +13,9 @@ internal static class CommonBias
     /// <summary>t grows by this factor from trial to trial, until the bias has no digits left.</summary>
     private const double Growth = 100, LargestTime = 1e12;
 
-    private const int MostRepairs = 30;
+    /// <summary>A bias is given up after so many repairs, or after a few that keep this share of the least size.</summary>
+    private const int MostRepairs = 30, MostIdleRepairs = 4;
+    private const double NoProgress = 0.9;
 
     public static Certificate.Bias Find(
         Workspace workspace, LevelCertificate lower, LevelCertificate upper, IEnumerable<double[]> guesses, double accuracy)
@@ -25,14 +27,16 @@ internal static class CommonBias
         guesses = [.. new[] { upper.SearchBias, lower.SearchBias }.OfType<double[]>(), .. guesses];
         foreach (double[] bias in guesses.Select(guess => guess.ToArray()).Concat(HalfLine(lower, upper, workspace.Risk)))
         {
-            for (int repairs = 0; repairs <= MostRepairs; repairs++)
+            double least = double.PositiveInfinity;
+            for (int repairs = 0, idle = 0; repairs <= MostRepairs && idle < MostIdleRepairs; repairs++)
             {
                 Bounds guarantee = Guarantee.Of(shapley, mode, workspace.Risk, bias);
                 if (!(guarantee.Width >= best?.Guarantee.Width))
                     best = new Certificate.Bias([.. bias], guarantee);
                 if (best!.Guarantee.Width <= goal.Width + (accuracy / 2) || workspace.IsInterrupted)
                     return best;
-                Repair(bias, shapley, goal);
+                double size = Repair(bias, shapley, goal);
+                (least, idle) = size < NoProgress * least ? (size, 0) : (least, idle + 1);
             }
         }
 
@@ -48,10 +52,16 @@ internal static class CommonBias
             yield return [.. cautious.Bias.Zip(cautious.Levels, (bias, level) => bias + (time * (level - top)))];
     }
 
-    /// <summary>Raising a state's bias lowers its gain.</summary>
-    private static void Repair(double[] bias, ShapleyOperator shapley, Bounds goal)
+    /// <summary>Raising a state's bias lowers its gain. Returns the sum of the changes' sizes.</summary>
+    private static double Repair(double[] bias, ShapleyOperator shapley, Bounds goal)
     {
+        double size = 0;
         for (int state = 0; state < bias.Length; state++)
-            bias[state] += Math.Max(shapley.Upper[state] - goal.Upper, 0) + Math.Min(shapley.Lower[state] - goal.Lower, 0);
+        {
+            double change = Math.Max(shapley.Upper[state] - goal.Upper, 0) + Math.Min(shapley.Lower[state] - goal.Lower, 0);
+            (bias[state], size) = (bias[state] + change, size + Math.Abs(change));
+        }
+
+        return size;
     }
 }

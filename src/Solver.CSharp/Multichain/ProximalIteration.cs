@@ -60,12 +60,14 @@ internal sealed class ProximalIteration(Workspace workspace, double accuracy)
     public void Undo() => _anchor.CopyTo(Bias, 0);
 
     /// <summary>Brings the gains and the policies up to date in some states.</summary>
-    public void Measure(ReadOnlySpan<int> states)
+    public void Measure(int[] states)
     {
         // At θ = 0 a tiny probability may decide where play ends up, which no one stage game can see.
         double tolerance = ResidualShare * accuracy / 4;
-        foreach (int state in states)
-            Gains[state] = workspace.Resolve(state, Bias, tolerance, slack: workspace.Risk == 0 ? null : tolerance);
-        workspace.CountUpdates(states.Length);
+        workspace.Update(states.Length, states.Length, (worker, start, end) =>
+        {
+            foreach (int state in states.AsSpan(start..end))
+                Gains[state] = workspace.Resolve(state, Bias, tolerance, slack: workspace.Risk == 0 ? null : tolerance, worker);
+        });
     }
 }

@@ -130,7 +130,7 @@ internal readonly record struct CertaintyEquivalent(double Anchor, double Offset
         for (int k = 0; k < row.Length; k++)
         {
             var (x, inputError) = Difference(row, values, k, anchor, extra);
-            double weight = Math.Exp((row.LogProbabilities[k] - logTop) + (risk * x));
+            double weight = Exp((row.LogProbabilities[k] - logTop) + (risk * x));
             mass += row.Probabilities[k];
             sum += weight;
             tiltedLog -= weight * row.LogProbabilities[k];

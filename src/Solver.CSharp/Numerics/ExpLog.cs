@@ -9,6 +9,10 @@ internal static class ExpLog
     /// <summary>The unit roundoff u = 2^-53: the largest relative error of one rounded operation.</summary>
     public const double Roundoff = 1.1102230246251565e-16;
 
+    /// <summary>e^x, without the library's slow handling of a result that underflows to 0.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public static double Exp(double x) => x < -746 ? 0 : Math.Exp(x);
+
     public static double ExpM1(double x) => Utility(1, x);
 
     public static double Log1P(double x) => InverseUtility(1, x);
@@ -18,7 +22,7 @@ internal static class ExpLog
     public static double Utility(double risk, double cost)
     {
         double y = risk * cost;
-        return Math.Abs(y) <= 0.5 ? cost * Series(y) : (Math.Exp(y) - 1) / risk;
+        return Math.Abs(y) <= 0.5 ? cost * Series(y) : (Exp(y) - 1) / risk;
     }
 
     /// <summary>How often an exponent of this size must be halved to come within reach of Taylor's series.</summary>

@@ -220,13 +220,11 @@ internal sealed class FixedPointSolver(Workspace workspace)
     {
         int nodes = system.NodeCount;
         Span<double> residuals = Vectors.Borrow(ref _residuals, nodes), tolerances = Vectors.Borrow(ref _tolerances, nodes);
-        long work = 16L * system.States.Length * workspace.Game.CellCount / workspace.Game.StateCount;
-        workspace.Shapley.Workers.For(nodes, work, (worker, start, end) =>
+        workspace.Update(nodes, system.States.Length, (worker, start, end) =>
         {
             for (int node = start; node < end; node++)
                 (_residuals[node], _tolerances[node]) = system.Evaluate(worker, node, hold);
         });
-        workspace.CountUpdates(system.States.Length);
         double error = 0;
         for (int node = 0; node < nodes; node++)
         {

@@ -1,6 +1,7 @@
 using RsGame.Games;
 using RsGame.Graphs;
 using RsGame.Monitoring;
+using RsGame.Numerics;
 using RsGame.Shapley;
 
 namespace RsGame.PolicyIteration;
@@ -8,8 +9,8 @@ namespace RsGame.PolicyIteration;
 /// <summary>What all the solves on parts of one game, at one risk, have in common.</summary>
 internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph graph, SolveMonitor monitor)
 {
-    /// <summary>Roughly the array reads that analysing or evaluating one state takes.</summary>
-    private const long WorkPerState = 1000;
+    /// <summary>Roughly the array reads that analysing or evaluating one state takes, and that valuing a cell takes.</summary>
+    private const long WorkPerState = 1000, WorkPerCell = 16;
 
     private readonly PositiveAttractor?[] _losses = new PositiveAttractor?[2];
     private readonly int _thread = Environment.CurrentManagedThreadId;
@@ -56,6 +57,13 @@ internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph 
         CountUpdates(0);
     }
 
+    /// <summary>Shares among the threads a loop that updates each of so many states, and counts the updates.</summary>
+    public void Update(int items, int states, Workers.Block block)
+    {
+        shapley.Workers.For(items, WorkPerCell * states * Game.CellCount / Game.StateCount, block);
+        CountUpdates(states);
+    }
+
     /// <summary>The states from which a player cannot be sure never to pay.</summary>
     public PositiveAttractor Losses(Side side)
     {
@@ -95,11 +103,12 @@ internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph 
     /// <param name="values">The values of all states.</param>
     /// <param name="tolerance">The duality gap that the stage game may keep.</param>
     /// <param name="slack">If given, by how much the bounds may widen to be rid of actions of vanishing probability.</param>
-    public Bounds Resolve(int state, double[] values, double tolerance, double? slack = null)
+    /// <param name="worker">Within <see cref="Update"/>, whose scratch space to use.</param>
+    public Bounds Resolve(int state, double[] values, double tolerance, double? slack = null, int worker = 0)
     {
-        Bounds gain = shapley.Resolve(worker: 0, state, risk, values, values[state], tolerance, shapley.Mode);
+        Bounds gain = shapley.Resolve(worker, state, risk, values, values[state], tolerance, shapley.Mode);
         return slack is { } margin && shapley.Profile.IsConcurrent && VanishingActions.Occur(shapley, state)
-            ? VanishingActions.Drop(shapley, shapley.Stage(worker: 0, risk, values, tolerance), state, gain, gain.Widened(margin))
+            ? VanishingActions.Drop(shapley, shapley.Stage(worker, risk, values, tolerance), state, gain, gain.Widened(margin))
             : gain;
     }
 

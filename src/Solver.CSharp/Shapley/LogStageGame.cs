@@ -34,7 +34,7 @@ internal sealed class LogStageGame(Game game, MatrixGame matrixGame) : StageGame
     public CertaintyEquivalent[]? RowValues { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected override void Load(int state, int rows, int columns)
+    protected override void Load(int state, int rows, int columns, PlayedCells played)
     {
         _columns = columns;
         _visit++;
@@ -42,14 +42,20 @@ internal sealed class LogStageGame(Game game, MatrixGame matrixGame) : StageGame
         ReadOnlySpan<int> cellRows = Game.StoredCellRow.AsSpan(Game.CellStart[state], lowers.Length);
         ReadOnlySpan<double> costs = Game.CellCost.AsSpan(Game.CellStart[state], lowers.Length);
         (double origin, bool isRounded) = (Origin ?? Bias[state], Game.IsRounded);
-        for (int cell = 0; cell < lowers.Length; cell++)
+        for (int row = 0, cell = 0; row < rows; row++)
         {
-            CertaintyEquivalent next = RowValues is not null ? RowValues[cellRows[cell]]
-                : _stencils is not null ? StencilValue(state, Game.CellStart[state] + cell, origin)
-                : Value(cellRows[cell], origin);
-            if (isRounded)
-                next = next.OfRoundedGame(costs[cell]);
-            (lowers[cell], uppers[cell]) = next.Enclose(origin, costs[cell]);
+            bool hasRow = played.HasRow(row);
+            for (int column = 0; column < columns; column++, cell++)
+            {
+                if (!hasRow && !played.HasColumn(column))
+                    continue;
+                CertaintyEquivalent next = RowValues is not null ? RowValues[cellRows[cell]]
+                    : _stencils is not null ? StencilValue(state, Game.CellStart[state] + cell, origin)
+                    : Value(cellRows[cell], origin);
+                if (isRounded)
+                    next = next.OfRoundedGame(costs[cell]);
+                (lowers[cell], uppers[cell]) = next.Enclose(origin, costs[cell]);
+            }
         }
 
         for (int cell = 0; Surcharge is var (amount, outcomeCosts) && cell < lowers.Length; cell++)

@@ -38,7 +38,13 @@ internal abstract class StageGame(Game game, MatrixGame matrixGame)
 
     public Bounds Resolve(int state, StageMode mode, MixedAction minimizer, MixedAction maximizer)
     {
-        Load(state, minimizer.Count, maximizer.Count);
+        Load(state, minimizer.Count, maximizer.Count, mode switch
+        {
+            StageMode.Free => default,
+            StageMode.MaximizerHeld => new PlayedCells([], maximizer.Probabilities),
+            StageMode.Certify => new PlayedCells(minimizer.Probabilities, maximizer.Probabilities),
+            _ => new PlayedCells(minimizer.Probabilities, []),
+        });
         return mode switch
         {
             StageMode.Free => Solve(minimizer, maximizer),
@@ -58,10 +64,11 @@ internal abstract class StageGame(Game game, MatrixGame matrixGame)
         int state, Side side, Policy policy, Policy? opponent, out Span<double> lowers, out Span<double> uppers)
     {
         int rows = Game.Minimizer.ActionCount(state), columns = Game.Maximizer.ActionCount(state);
-        Load(state, rows, columns);
+        ReadOnlySpan<double> mixture = policy.Mixture(state);
+        Load(state, rows, columns, side == Side.Minimizer ? new PlayedCells(mixture, []) : new PlayedCells([], mixture));
         lowers = Vectors.Borrow(ref _lowers, side == Side.Minimizer ? columns : rows);
         uppers = Vectors.Borrow(ref _uppers, lowers.Length);
-        ValueReplies(side, policy.Mixture(state), lowers, uppers);
+        ValueReplies(side, mixture, lowers, uppers);
         if (opponent is null)
             return;
         (lowers[0], uppers[0]) = Mix(opponent.Mixture(state), lowers, uppers);
@@ -69,8 +76,8 @@ internal abstract class StageGame(Game game, MatrixGame matrixGame)
         uppers = uppers[..1];
     }
 
-    /// <summary>Values every cell of a state.</summary>
-    protected abstract void Load(int state, int rows, int columns);
+    /// <summary>Values the cells of a state, or at least those that are played.</summary>
+    protected abstract void Load(int state, int rows, int columns, PlayedCells played);
 
     protected abstract Bounds Solve(MixedAction minimizer, MixedAction maximizer);
 
@@ -135,5 +142,20 @@ internal abstract class StageGame(Game game, MatrixGame matrixGame)
         return new Bounds(
             CertaintyEquivalent.Of(Risk, draw, lowers).Enclose().Lower,
             CertaintyEquivalent.Of(Risk, draw, uppers).Enclose().Upper);
+    }
+
+    /// <summary>The cells in the rows and in the columns that held mixtures play; with no mixture, all cells.</summary>
+    protected readonly ref struct PlayedCells(ReadOnlySpan<double> minimizer, ReadOnlySpan<double> maximizer)
+    {
+        private readonly ReadOnlySpan<double> _minimizer = minimizer, _maximizer = maximizer;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool HasRow(int row) => _minimizer.IsEmpty ? _maximizer.IsEmpty : Plays(_minimizer, row);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public bool HasColumn(int column) => !_maximizer.IsEmpty && Plays(_maximizer, column);
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        private static bool Plays(ReadOnlySpan<double> mixture, int action) => mixture.Length == 1 || mixture[action] > 0;
     }
 }

@@ -67,7 +67,7 @@ internal sealed class UtilityStageGame(Game game, MatrixGame matrixGame, Utiliti
         return start;
     }
 
-    protected override void Load(int state, int rows, int columns)
+    protected override void Load(int state, int rows, int columns, PlayedCells played)
     {
         (_offset, _rows, _columns) = (Game.CellStart[state] - _firstCell, rows, columns);
         _shift = Shift(state);

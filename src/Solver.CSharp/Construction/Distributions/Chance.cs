@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using RsGame.Games;
+using static RsGame.Numerics.ExpLog;
 
 namespace RsGame.Construction.Distributions;
 
@@ -55,9 +56,6 @@ internal readonly struct Chance
         double product = Code * other.Code;
         return product >= Transitions.SmallestNormal && Code > 0 ? new(product) : TinyProduct(this, other);
     }
-
-    /// <summary>The C library takes a slow path to report an underflow.</summary>
-    private static double Exp(double log) => log < -746 ? 0 : Math.Exp(log);
 
     private static Chance TinyProduct(Chance left, Chance right) =>
         left.IsZero || right.IsZero ? Zero : OfLog(left.Log + right.Log);
