@@ -118,9 +118,13 @@ internal sealed class Outcomes(long memoryBytes = long.MaxValue)
 
     private int FindOrIndex(int target, double cost)
     {
-        // Where a draw is capped, many of its values in a row have one outcome.
-        if (latest < Count && targets[latest] == target && costs[latest] == cost)
-            return latest;
+        // Outcomes tend to recur in the order in which they first came, and a capped draw gives the same one many times.
+        for (int i = latest; i <= latest + 1 && i < Count; i++)
+        {
+            if (targets[i] == target && costs[i] == cost)
+                return latest = i;
+        }
+
         for (int i = index.Count; i < Count; i++)
             index.Add(Hash(targets[i], costs[i]), i);
         uint hash = Hash(target, cost), cursor = hash;
