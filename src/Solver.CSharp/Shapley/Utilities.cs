@@ -202,13 +202,22 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
     /// </summary>
     private void WeighLaws()
     {
+        int outcomes = _transitions.Probabilities.Length;
+        Vectors.Borrow(ref _lawWeights, outcomes);
+        Vectors.Borrow(ref _lawMeans, outcomes);
+        workers.For(outcomes, 4L * outcomes, (_, first, end) => WeighLaws(first, end));
+    }
+
+    /// <summary>Those that begin in a range of outcomes.</summary>
+    private void WeighLaws(int firstOutcome, int endOutcome)
+    {
         (double[] probabilities, double[] extraCosts) = (_transitions.Probabilities, _transitions.ExtraCosts);
-        Span<double> weights = Vectors.Borrow(ref _lawWeights, probabilities.Length);
-        Span<double> means = Vectors.Borrow(ref _lawMeans, probabilities.Length);
-        double centre = profile.ExtraCosts.Midpoint;
-        for (int law = 0, end; law < weights.Length; law = Math.Max(end, law + 1))
+        (double[] weights, double[] means, double centre) = (_lawWeights, _lawMeans, profile.ExtraCosts.Midpoint);
+        for (int law = firstOutcome, end; law < endOutcome; law = Math.Max(end, law + 1))
         {
             end = law + profile.LawLengths[law];
+            if (end == law)
+                continue;
             double mass = 0, mean = 0;
             for (int k = law; k < end; k++)
             {
@@ -218,7 +227,8 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
 
             for (int k = law; k < end; k++)
             {
-                _hasTinyProbability |= probabilities[k] < SmallestProbability;
+                if (probabilities[k] < SmallestProbability)
+                    _hasTinyProbability = true;
                 double probability = probabilities[k] < SmallestProbability ? 0 : probabilities[k] / mass;
                 weights[k] = probability * (1 + (_risk * weights[k]));
             }
