@@ -154,7 +154,7 @@ let private divide (cellStart: int array) (threads: int) : int array =
 
     firsts.ToArray()
 
-/// One thread's share of the filling.
+/// Fills a block of states at a time, on one thread.
 [<Sealed>]
 type private BlockFiller
     (
@@ -179,8 +179,7 @@ type private BlockFiller
             visit evaluator states state
             cellEvaluator.Evaluate(layout.Minimizer.In state, layout.Maximizer.In state)
 
-        batch.Commit()
-
+    member _.Commit() : unit = batch.Commit()
     member _.Release() : unit = batch.Release()
 
 /// The cost and row of each cell, and the rows.
@@ -233,15 +232,15 @@ let fill
         CellEvaluator(evaluator, program, usage, sink)
 
     let fillers =
-        Array.init threads (fun _ -> lazy (BlockFiller(setting, states, layout, store, runner, evaluatorFor)))
+        OrderedBlockRunner.Buffers(threads, fun () -> BlockFiller(setting, states, layout, store, runner, evaluatorFor))
 
-    let fillBlock (thread: int) (block: int) : unit =
-        fillers[thread].Value.Fill(block, firsts[block], firsts[block + 1])
+    let fillBlock (buffer: int) (block: int) : unit =
+        fillers[buffer].Value.Fill(block, firsts[block], firsts[block + 1])
         report (int64 firsts[block + 1])
 
     try
         try
-            runner.Run(threads, fillBlock)
+            runner.Run(threads, fillBlock, fun buffer -> fillers[buffer].Value.Commit())
             store, store.Rows.Drain threads
         with
         | :? OutOfMemoryException -> SizeLimits.refuseRows setting false

@@ -187,7 +187,7 @@ let reachable
     let program = lazy (tryCompile setting None)
 
     let explorers =
-        Array.init threads (fun _ -> lazy (Explorer(setting, program, found)))
+        OrderedBlockRunner.Buffers(threads, fun () -> Explorer(setting, program, found))
 
     for root in origin :: List.choose (tryState setting origin) setting.Plan.Model.FurtherStarts do
         admit setting found (ReadOnlySpan root)
@@ -202,13 +202,13 @@ let reachable
             let successors: float array array = Array.zeroCreate blocks
             let cells: int64 array = Array.zeroCreate blocks
 
-            let expandBlock (thread: int) (block: int) =
+            let expandBlock (buffer: int) (block: int) =
                 let from = first + block * BlockStates
-                let explorer = explorers[thread].Value
+                let explorer = explorers[buffer].Value
                 cells[block] <- explorer.Expand(from, Math.Min(from + BlockStates - 1, last), true)
                 successors[block] <- explorer.Drain()
 
-            OrderedBlockRunner(blocks, setting.Limits).Run(threads, expandBlock)
+            OrderedBlockRunner(blocks, setting.Limits).Run(threads, expandBlock, ignore)
 
             for own in successors do
                 for state in 0 .. own.Length / width - 1 do

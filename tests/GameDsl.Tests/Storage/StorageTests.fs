@@ -30,8 +30,6 @@ let private fill (batch: CellBatch) (firstCell: int) (targets: int array) =
 
         batch.AddCell(0.0, row)
 
-    batch.Commit()
-
 let private numbersRowsInOrder (threads: int, blockCells: int, distinctAtFirst: int) =
     test $"rows are numbered as if added one by one, on {threads} threads, even when the store forgets" {
         let random = Random 5
@@ -47,18 +45,21 @@ let private numbersRowsInOrder (threads: int, blockCells: int, distinctAtFirst: 
         let expected = targets |> Array.map (fun target -> plain.Add(certain target))
         let store = CellStore(CellCount, Int64.MaxValue, RowStore 64)
         let runner = OrderedBlockRunner(CellCount / blockCells, Limits())
-        let blocks = Array.zeroCreate threads
 
-        let batches =
-            Array.init threads (fun thread ->
-                CellBatch(store, ProductStates [||], fun () -> runner.AwaitTurn blocks[thread]))
+        let buffers =
+            OrderedBlockRunner.Buffers(
+                threads,
+                fun () ->
+                    let block = ref 0
+                    block, CellBatch(store, ProductStates [||], fun () -> runner.AwaitTurn block.Value)
+            )
 
-        runner.Run(
-            threads,
-            fun thread block ->
-                blocks[thread] <- block
-                fill batches[thread] (block * blockCells) (Array.sub targets (block * blockCells) blockCells)
-        )
+        let work buffer block =
+            let held, batch = buffers[buffer].Value
+            held.Value <- block
+            fill batch (block * blockCells) (Array.sub targets (block * blockCells) blockCells)
+
+        runner.Run(threads, work, fun buffer -> (snd buffers[buffer].Value).Commit())
 
         Expect.equal store.RowNumbers expected "the numbers"
         let rows = store.Rows.Drain threads
@@ -83,8 +84,40 @@ let tests =
                     laterHasFailed.Set()
                     invalidOp $"block {block}"
 
-                Expect.throwsC (fun () -> OrderedBlockRunner(2, Limits()).Run(2, work)) (fun thrown ->
+                Expect.throwsC (fun () -> OrderedBlockRunner(2, Limits()).Run(2, work, ignore)) (fun thrown ->
                     Expect.equal thrown.Message "block 0" "the failure")
+            }
+
+            test "a thread goes on to another block before its last is committed, and commits come in order" {
+                use thirdIsDone = new ManualResetEventSlim()
+                let held, committed = Array.zeroCreate 4, ResizeArray<int>()
+
+                let work buffer block =
+                    held[buffer] <- block
+
+                    if block = 0 then
+                        Expect.isTrue (thirdIsDone.Wait 60_000) "the other thread went on"
+                    elif block = 2 then
+                        thirdIsDone.Set()
+
+                OrderedBlockRunner(50, Limits()).Run(2, work, fun buffer -> committed.Add held[buffer])
+                Expect.sequenceEqual committed [ 0..49 ] "the order"
+            }
+
+            test "a commit that fails is the last" {
+                let commits = ref 0
+
+                let commit _ =
+                    commits.Value <- commits.Value + 1
+
+                    if commits.Value = 7 then
+                        invalidOp "full"
+
+                Expect.throwsT<InvalidOperationException>
+                    (fun () -> OrderedBlockRunner(50, Limits()).Run(3, (fun _ _ -> ()), commit))
+                    "the failure"
+
+                Expect.equal commits.Value 7 "the commits"
             }
 
             test "each member of a long set is found, whether or not it is evenly spaced" {

@@ -60,7 +60,7 @@ let private checkLimits (program: Program) (store: Store) : unit =
     elif bytes > float limits.MemoryBytes then
         refuse (BuildErrors.tooMuchMemory place (float states) limits.MemoryBytes)
 
-/// One thread's share of the work.
+/// Expands a block of states at a time, on one thread.
 [<Sealed>]
 type private Expander(program: Program, effects: Lazy<Effect> array, store: Store) =
     let mutable awaitTurn: unit -> unit = ignore
@@ -83,7 +83,7 @@ type private Expander(program: Program, effects: Lazy<Effect> array, store: Stor
         product.Fire(ReadOnlySpan.Empty, Chance.One, 0.0)
         batch.AddCell cost
 
-    /// Expands packed states, and commits them when `turn` returns.
+    /// Expands packed states. A part of them that must be committed early waits until `turn` returns.
     member _.Expand(states: ReadOnlySpan<uint64>, turn: unit -> unit) : unit =
         let words = program.Layout.Words
         awaitTurn <- turn
@@ -100,7 +100,7 @@ type private Expander(program: Program, effects: Lazy<Effect> array, store: Stor
                 if not (tryExpand reward) then
                     loop StateKind.Deadlock reward
 
-        batch.Commit()
+    member _.Commit() : unit = batch.Commit()
 
 let private expandAll (program: Program) (store: Store) : unit =
     let settings, words = program.Settings, program.Layout.Words
@@ -109,17 +109,19 @@ let private expandAll (program: Program) (store: Store) : unit =
         program.Commands |> Array.map (fun command -> lazy (Effect(program, command)))
 
     let expanders =
-        Array.init (Math.Max(settings.Threads, 1)) (fun _ -> lazy (Expander(program, effects, store)))
+        OrderedBlockRunner.Buffers(settings.Threads, fun () -> Expander(program, effects, store))
 
     let wave = List<uint64>()
 
     // A wave's states are copied out, since the table grows while they are expanded.
-    let expand (thread: int) (block: int) (turn: unit -> unit) : unit =
+    let expand (buffer: int) (block: int) (turn: unit -> unit) : unit =
         let all = Runtime.InteropServices.CollectionsMarshal.AsSpan wave
         let start = block * BlockStates * words
 
-        expanders[thread]
+        expanders[buffer]
             .Value.Expand(Span.op_Implicit (all.Slice(start, Math.Min(BlockStates * words, all.Length - start))), turn)
+
+    let commit (buffer: int) : unit = expanders[buffer].Value.Commit()
 
     while store.Kinds.Count < store.States.Count do
         let first = store.Kinds.Count
@@ -134,9 +136,15 @@ let private expandAll (program: Program) (store: Store) : unit =
         if blocks < FewestSharedBlocks then
             for block in 0 .. blocks - 1 do
                 expand 0 block ignore
+                commit 0
         else
             let runner = OrderedBlockRunner(blocks, settings.Limits)
-            runner.Run(expanders.Length, fun thread block -> expand thread block (fun () -> runner.AwaitTurn block))
+
+            runner.Run(
+                settings.Threads,
+                (fun buffer block -> expand buffer block (fun () -> runner.AwaitTurn block)),
+                commit
+            )
 
         if first / BlockStates <> store.Kinds.Count / BlockStates then
             settings.Progress(int64 store.Kinds.Count)
