@@ -27,6 +27,9 @@ internal sealed class LevelPeeling
     /// <summary>After a step fails, δ rises, and then falls by this factor, which grows by the next with each success.</summary>
     private const double GentleFall = 1.5, Recovery = 1.2;
 
+    /// <summary>Where Newton's method fails after a greater fall, shorter steps are quicker than Hoffman and Karp's.</summary>
+    private const double LongFall = 2;
+
     /// <summary>The steps that may fail on the way to one level, before the search starts afresh.</summary>
     private const int MostFailures = 40;
 
@@ -77,13 +80,14 @@ internal sealed class LevelPeeling
     public (LevelCertificate Lower, LevelCertificate Upper) Solve()
     {
         (double rate, double fall) = (ProximalIteration.FirstRate, ProximalIteration.Fall);
-        (int failures, bool wasStuck) = (0, false);
+        (int failures, bool wasStuck, double lastSolved) = (0, false, rate);
         while (!IsDone)
         {
-            bool solved = TryStep(rate), peeled = false;
+            bool isLong = lastSolved > LongFall * rate, solved = TryStep(rate, isLong), peeled = false;
             while (!IsDone && TryPeel(LevelDepth * _accuracy))
                 peeled = true;
-            failures = peeled ? 0 : failures + (solved ? 0 : 1);
+            failures = peeled ? 0 : failures + (solved || isLong ? 0 : 1);
+            lastSolved = solved ? rate : lastSolved;
 
             // When no step can help any more, the next level is taken with whatever gap it has.
             bool isStuck = !peeled && (rate <= ProximalIteration.SmallestRate || failures > MostFailures);
@@ -115,12 +119,13 @@ internal sealed class LevelPeeling
     private double HighestGain(int state) => _sign * _iteration.Gains[state].Of(_bold.Opponent());
 
     /// <summary>A step that is solved never raises the highest gain. One that fails and does so is taken back.</summary>
-    private bool TryStep(double rate)
+    private bool TryStep(double rate, bool isLong)
     {
         int[] states = Remaining();
         bool isMeasured = _byGain.Count > 0;
         double still = isMeasured ? states.Max(HighestGain) : 0;
-        bool solved = _iteration.Step(_workspace.Graph.StrongComponents.Of(states), rate, _sign * Math.Min(still, _ceiling));
+        Partition components = _workspace.Graph.StrongComponents.Of(states);
+        bool solved = _iteration.Step(components, rate, _sign * Math.Min(still, _ceiling), onlyNewton: isLong);
         MeasureAll(states);
         if (!solved && isMeasured && !(states.Max(HighestGain) <= still))
         {

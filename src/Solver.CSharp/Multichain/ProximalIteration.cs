@@ -35,7 +35,8 @@ internal sealed class ProximalIteration(Workspace workspace, double accuracy)
     /// <param name="rate">δ.</param>
     /// <param name="still">The gain of the states whose bias should stay small, and so keep its digits.</param>
     /// <param name="first">Whose present choices policy iteration starts by evaluating.</param>
-    public bool Step(Partition components, double rate, double still, Hold first = Hold.Nobody)
+    /// <param name="onlyNewton">See <see cref="FixedPointSolver.TryPolicyIteration"/>.</param>
+    public bool Step(Partition components, double rate, double still, Hold first = Hold.Nobody, bool onlyNewton = false)
     {
         Bias.CopyTo(_anchor, 0);
         var tolerance = new Tolerance(ResidualShare * accuracy);
@@ -50,7 +51,7 @@ internal sealed class ProximalIteration(Workspace workspace, double accuracy)
             if (!components.HasCycle(part))
                 system.Move(0, system.Evaluate(worker: 0, node: 0, Hold.Nobody).Residual / (1 + rate));
             else if (rate < FirstRate || !workspace.Solver.TryValueIteration(system))
-                solved &= workspace.Solver.TryPolicyIteration(system, first);
+                solved &= workspace.Solver.TryPolicyIteration(system, first, onlyNewton);
         }
 
         return solved;

@@ -66,7 +66,8 @@ internal sealed class FixedPointSolver(Workspace workspace)
     /// <summary>Takes at least one step.</summary>
     /// <param name="system">The equations.</param>
     /// <param name="first">Whose present choices the first step evaluates.</param>
-    public bool TryPolicyIteration(FixedPointSystem system, Hold first = Hold.Nobody)
+    /// <param name="onlyNewton">Whether to give up where Newton's method fails, for a caller who can pose an easier system.</param>
+    public bool TryPolicyIteration(FixedPointSystem system, Hold first = Hold.Nobody, bool onlyNewton = false)
     {
         MarkPositions(system, true);
         double[]? start = system.IsConvex ? null : Save(system);
@@ -74,7 +75,7 @@ internal sealed class FixedPointSolver(Workspace workspace)
         if (!solved && start is not null)
         {
             Restore(system, start);
-            solved = HoffmanKarp(system);
+            solved = !onlyNewton && HoffmanKarp(system);
         }
 
         MarkPositions(system, false);
