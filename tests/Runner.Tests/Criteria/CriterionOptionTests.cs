@@ -72,6 +72,15 @@ public sealed class CriterionOptionTests : IDisposable
     }
 
     [Fact]
+    public void Hundreds_of_states_with_many_values_close_though_long_steps_fail()
+    {
+        string model = Rsgame.Example("patrol.rsg");
+        Outcome solved = Run("solve", model, "--set L=3 --risk 0.5 --by-state --format json").Exits(0);
+
+        Rsgame.Pipe(solved.Output, "verify", model, "-").Exits(0);
+    }
+
+    [Fact]
     public void By_state_is_not_advised_where_it_would_not_help()
     {
         Assert.DoesNotContain("--by-state", Run("solve", Rsgame.Example("big_match.rsg"), "").Exits(3).Output);
