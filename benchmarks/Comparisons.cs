@@ -43,7 +43,7 @@ internal static class Comparisons
     public static void Threads(Command command)
     {
         Solved Run(int threads) => command.SolveOnce("patrol.rsg", $"--set L=10 --threads {threads}");
-        var pairs = Enumerable.Range(0, 5).Select(_ => (One: Run(1), Two: Run(2))).ToList();
+        var pairs = Enumerable.Range(0, 7).Select(_ => (One: Run(1), Two: Run(2))).ToList();
         void Report(string work, Func<Solved, double> seconds)
         {
             double one = Timing.Median(pairs.ConvertAll(pair => seconds(pair.One)));
@@ -54,6 +54,7 @@ internal static class Comparisons
 
         Report("Building patrol L=10", run => run.BuildSeconds);
         Report("Solving it", run => run.SolveSeconds);
+        Report("The whole command", run => run.Process.Seconds);
         bool same = pairs.TrueForAll(pair => pair.One.Value == pair.Two.Value && pair.One.Sweeps == pair.Two.Sweeps);
         Console.WriteLine(same ? "The bounds are identical." : "THE RESULTS DIFFER.");
     }
