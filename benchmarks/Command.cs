@@ -47,7 +47,7 @@ internal sealed class Command(string path)
 
     public static Measurement Measure(params string[] words)
     {
-        string peakFile = Path.Combine(Scratch, "peak.txt");
+        string peakFile = Path.Combine(Scratch, $"peak{Environment.CurrentManagedThreadId}.txt");
         bool weighs = OperatingSystem.IsLinux() && File.Exists(GnuTime);
         string[] line = weighs ? [GnuTime, "-f", "%M", "-o", peakFile, .. words] : words;
         long started = Stopwatch.GetTimestamp();

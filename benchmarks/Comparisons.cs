@@ -39,11 +39,24 @@ internal static class Comparisons
         Console.WriteLine($"{paper.SolveSeconds / auto.SolveSeconds:F0} times as fast");
     }
 
-    /// <summary>The two settings take turns, so that a slow spell of the machine falls on both.</summary>
+    /// <summary>
+    /// The settings take turns, so that a slow spell of the machine falls on all. Two processes that share nothing show how much
+    /// a second core can give here.
+    /// </summary>
     public static void Threads(Command command)
     {
         Solved Run(int threads) => command.SolveOnce("patrol.rsg", $"--set L=10 --threads {threads}");
-        var pairs = Enumerable.Range(0, 7).Select(_ => (One: Run(1), Two: Run(2))).ToList();
+        double Alone(int copy)
+        {
+            string file = Path.Combine(Command.Scratch, $"copy{copy}.json");
+            double seconds = Command.Measure(
+                command.Executable, "solve", Command.Example("patrol.rsg"), "--set", "L=10", "--threads", "1", "-o", file).Seconds;
+            File.Delete(file);
+            return seconds;
+        }
+
+        double SideBySide() => Task.WhenAll(Task.Run(() => Alone(1)), Task.Run(() => Alone(2))).Result.Average();
+        var pairs = Enumerable.Range(0, 7).Select(_ => (One: Run(1), Two: Run(2), SideBySide: SideBySide())).ToList();
         void Report(string work, Func<Solved, double> seconds)
         {
             double one = Timing.Median(pairs.ConvertAll(pair => seconds(pair.One)));
@@ -55,6 +68,9 @@ internal static class Comparisons
         Report("Building patrol L=10", run => run.BuildSeconds);
         Report("Solving it", run => run.SolveSeconds);
         Report("The whole command", run => run.Process.Seconds);
+        double ceiling = 2 * Timing.Median(pairs.ConvertAll(pair => pair.One.Process.Seconds))
+            / Timing.Median(pairs.ConvertAll(pair => pair.SideBySide));
+        Console.WriteLine($"Two commands at once, on one thread each, do {ceiling:F2} times the work of one.");
         bool same = pairs.TrueForAll(pair => pair.One.Value == pair.Two.Value && pair.One.Sweeps == pair.Two.Sweeps);
         Console.WriteLine(same ? "The bounds are identical." : "THE RESULTS DIFFER.");
     }
