@@ -12,6 +12,9 @@ internal sealed record PolicyRules(string[] Lines, string Scope)
     private const int FirstSample = 128, FurtherSample = 48, MostRounds = 16;
     private const int MostConstants = 5, MostFormulas = 2, MostVariables = 24;
 
+    /// <summary>Ranking all states' variables takes long. So rules for many more states than this must first fit this many.</summary>
+    private const int TrialStates = 2048;
+
     /// <summary>
     /// Null unless the policy is pure, and rules are found that are fewer than half the states and hold in each.
     /// </summary>
@@ -25,8 +28,9 @@ internal sealed record PolicyRules(string[] Lines, string Scope)
             return null;
 
         var actions = new LabelNames(player.Labels);
-        VariableValues[] variables = [.. states().Varying.Take(MostVariables)];
-        var learner = new RuleLearner(variables, left => [.. Prescriptions(left, played, actions, variables)]);
+        if (choosing.Length > 4 * TrialStates && !FitSome(game.StateLabels, choosing.Thinned(TrialStates), played, actions))
+            return null;
+        RuleLearner learner = Learner(states(), played, actions);
 
         // A move that is forced may break a pattern, and says nothing of the policy. It is worth one more rule at most.
         Rule[]? everywhere = Find(learner, moving), byChoice = choosing.Length < moving.Length ? Find(learner, choosing) : null;
@@ -52,6 +56,18 @@ internal sealed record PolicyRules(string[] Lines, string Scope)
         }
 
         return played;
+    }
+
+    private static RuleLearner Learner(LabelNames states, int[] played, LabelNames actions)
+    {
+        VariableValues[] variables = [.. states.Varying.Take(MostVariables)];
+        return new RuleLearner(variables, left => [.. Prescriptions(left, played, actions, variables)]);
+    }
+
+    private static bool FitSome(LabelTable labels, int[] states, int[] played, LabelNames actions)
+    {
+        RuleLearner learner = Learner(new(labels.Only(states)), Array.ConvertAll(states, state => played[state]), actions);
+        return Find(learner, [.. Enumerable.Range(0, states.Length)]) is not null;
     }
 
     private static int[] StatesWhere(Game game, Predicate<int> holds)

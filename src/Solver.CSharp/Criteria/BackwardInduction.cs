@@ -43,7 +43,7 @@ internal sealed class BackwardInduction(ShapleyOperator shapley, SolveOptions op
 
         // The steps not reached are bounded by the range of the costs, which any policy secures.
         Bounds[] values = Array.ConvertAll(_values, value => step == 0 ? Enclose(value, value) : FromStep(step));
-        monitor.EndPhase("backward induction", values.Max(value => value.Width));
+        monitor.EndPhase("backward induction", values);
         return new StateSolution(values, shapley.Minimizer, shapley.Maximizer) { Steps = policies.All(step) }
             .WithExactZeros(shapley.Game);
     }

@@ -37,7 +37,7 @@ internal sealed class DefaultMethod(Game game, SolveMonitor monitor)
     {
         using ShapleyOperator shapley = Operator(game, options);
         double discount = horizon.Discount ?? 1;
-        StateSolution found = options.Relative
+        StateSolution found = options.Relative || IntervalInduction.IsQuickFor(shapley, options, horizon)
             ? new IntervalInduction(shapley, options, new TotalProblem(), discount, monitor).Solve(horizon.Steps)
             : new BackwardInduction(shapley, options, discount, monitor).Solve(horizon.Steps);
         return found.ToSolution(game, options, monitor);

@@ -7,9 +7,9 @@ using RsGame.Totals;
 namespace RsGame.Criteria;
 
 /// <summary>
-/// Backward induction on each player's bounds separately, rounded outward state by state. It takes twice the sweeps of
-/// <see cref="BackwardInduction"/>, whose one error serves all states, but a tiny value keeps its digits, and a probability of
-/// 0 or 1 stays exact.
+/// Backward induction on each player's bounds separately, rounded outward state by state. Unless the
+/// <see cref="IntervalKernel"/> applies, it takes twice the sweeps of <see cref="BackwardInduction"/>, whose one error serves all
+/// states. But a tiny value keeps its digits, and a probability of 0 or 1 stays exact.
 /// </summary>
 internal sealed class IntervalInduction(
     ShapleyOperator shapley, SolveOptions options, TotalProblem problem, double discount, SolveMonitor monitor)
@@ -22,28 +22,59 @@ internal sealed class IntervalInduction(
 
     private bool IsProbability => problem.Targets is not null;
 
+    /// <summary>Whether this is the quicker way to a horizon's total, and its error, which grows as steps², is small enough.</summary>
+    public static bool IsQuickFor(ShapleyOperator shapley, SolveOptions options, Criterion.Horizon horizon) =>
+        horizon.Discount is null or 1
+        && IntervalKernel.Suits(shapley, options.Risk ?? shapley.Game.Risk)
+        && IntervalKernel.RelativeError(shapley.Profile) * horizon.Steps * horizon.Steps * shapley.Profile.Costs.Upper
+            <= options.EpsilonOrDefault / 100;
+
     public StateSolution Solve(int steps)
     {
-        var policies = new StepPolicies(shapley, options, steps);
+        if (discount != 1 || !IntervalKernel.Suits(shapley, _risk))
+            return SolveEachSide(steps);
+        var kernel = new IntervalKernel(shapley, problem.Terminal, ceiling: IsProbability ? 1 : double.PositiveInfinity);
+        return Induce(steps, shapley.Minimizer, state => kernel[state], step =>
+        {
+            kernel.Step();
+            if (options.AllSteps || step == 0)
+                kernel.Choose();
+        });
+    }
+
+    private StateSolution SolveEachSide(int steps)
+    {
         double[] lower = [.. Enumerable.Range(0, _game.StateCount).Select(problem.Terminal)], upper = [.. lower];
         double[] spare = new double[lower.Length];
         Policy minimizer = shapley.Minimizer.Copy();
-        Bounds anyPlay = AnyPlay(steps);
-        int step = steps;
-        do
+        return Induce(steps, minimizer, state => new(lower[state], upper[state]), step =>
         {
-            policies.Load(--step);
             (upper, spare) = (Step(Side.Minimizer, step, upper, spare), upper);
             shapley.Minimizer.Probabilities.CopyTo(minimizer.Probabilities, 0);
             (lower, spare) = (Step(Side.Maximizer, step, lower, spare), lower);
-            policies.Keep(step, minimizer, shapley.Maximizer);
-            monitor.CountSweep(step > 0 ? anyPlay : new Bounds(lower.Min(), upper.Max()));
-        }
-        while (step > 0 && monitor.Interruption is null);
+        });
+    }
 
-        Bounds[] values =
-            [.. lower.Select((low, state) => step == 0 || _game.HasEnded(state) ? new(low, upper[state]) : anyPlay)];
-        monitor.EndPhase("backward induction", values.Max(value => value.Width));
+    private StateSolution Induce(int steps, Policy minimizer, Func<int, Bounds> boundsOf, Action<int> solveStep)
+    {
+        var policies = new StepPolicies(shapley, options, steps);
+        Bounds anyPlay = AnyPlay(steps);
+        int step = steps;
+        while (true)
+        {
+            policies.Load(--step);
+            solveStep(step);
+            policies.Keep(step, minimizer, shapley.Maximizer);
+            if (step == 0 || monitor.Interruption is not null)
+                break;
+            monitor.CountSweep(anyPlay);
+        }
+
+        var values = new Bounds[_game.StateCount];
+        for (int state = 0; state < values.Length; state++)
+            values[state] = step == 0 || _game.HasEnded(state) ? boundsOf(state) : anyPlay;
+        monitor.CountSweep(step > 0 ? anyPlay : Bounds.Hull(values));
+        monitor.EndPhase("backward induction", values);
         return new StateSolution(values, minimizer, shapley.Maximizer) { Steps = policies.All(step) };
     }
 

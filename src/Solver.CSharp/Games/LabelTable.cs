@@ -60,6 +60,15 @@ internal sealed class LabelTable(Variable[] variables, int count, double[] value
 
     public double Value(int index, int column) => _valueOf?.Invoke(index, column) ?? values[(index * variables.Length) + column];
 
+    /// <summary>A table of these labels alone.</summary>
+    public LabelTable Only(int[] indices)
+    {
+        double[] kept = new double[indices.Length * variables.Length];
+        for (int position = 0; position < kept.Length; position++)
+            kept[position] = Value(indices[position / variables.Length], position % variables.Length);
+        return new LabelTable(variables, indices.Length, kept, names);
+    }
+
     /// <summary>A table that also has the label without any variable, and that label's position.</summary>
     public (LabelTable Table, int Idle) WithIdleLabel()
     {

@@ -33,4 +33,7 @@ internal sealed class ReverseIndex
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => new(_owners, _start[item], _start[item + 1] - _start[item]);
     }
+
+    /// <summary>The lists of all smaller items, item by item. So this is also a counting sort.</summary>
+    public ReadOnlySpan<int> Before(int item) => _owners.AsSpan(.._start[item]);
 }

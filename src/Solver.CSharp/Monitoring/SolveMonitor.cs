@@ -54,6 +54,9 @@ internal sealed class SolveMonitor(TimeSpan? timeLimit, IProgress<SolveProgress>
             _history.Add(_latest.Value);
     }
 
+    /// <summary>Logs a phase whose gap is the widest of these bounds.</summary>
+    public void EndPhase(string name, Bounds[] values) => EndPhase(name, PhaseLog is null ? 0 : values.Max(value => value.Width));
+
     /// <summary>Logs all the work since the last phase ended.</summary>
     public void EndPhase(string name, double gap)
     {

@@ -136,7 +136,7 @@ internal sealed class BiasSearch(BiasIterate iterate)
             $"Double precision cannot certify bounds as close as was asked. The bias spans {span:G2} or more, and rounding "
             + $"alone blurs the cost of a step by {rounding:G2}. Ask for a larger epsilon");
         bool hasRareMoves = span >= RareMoves * iterate.Shapley.Profile.Costs.Width
-            && iterate.Shapley.Game.StoredRows.Probabilities.Min() < 1 / Math.Sqrt(RareMoves);
+            && iterate.Shapley.Profile.SmallestProbability < 1 / Math.Sqrt(RareMoves);
         return new(StopReason.Precision, hasRareMoves ? $"{reason}, or make the rarest transitions less rare." : $"{reason}.");
     }
 }

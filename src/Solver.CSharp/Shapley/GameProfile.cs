@@ -6,9 +6,17 @@ namespace RsGame.Shapley;
 /// <summary>The sizes and ranges of a game that a sweep's choices and error bounds depend on.</summary>
 internal sealed class GameProfile
 {
+    /// <summary>With no probability below this, only a number that is all but 0 can underflow in a product with one.</summary>
+    private const double SmallestPlainProbability = 1e-100;
+
+    private readonly Game _game;
+    private double? _errorOfMean;
+
     public GameProfile(Game game, Workers workers)
     {
+        _game = game;
         Transitions transitions = game.StoredRows;
+        SmallestProbability = Vectors.Range(transitions.Probabilities, workers).Lower;
         CellCosts = Vectors.Range(game.CellCost, workers);
         if (game.IsRounded)
             CellCosts = new Bounds(Widened(CellCosts.Lower, -1), Widened(CellCosts.Upper, 1));
@@ -52,7 +60,31 @@ internal sealed class GameProfile
     /// <summary>Whether enough cells share rows that a sweep should value each row once, beforehand.</summary>
     public bool SharesRows { get; }
 
+    public double SmallestProbability { get; }
+
+    /// <summary>Whether a cell's mean can be taken straight from its plain row, as a sum of products.</summary>
+    public bool HasPlainMeans =>
+        _game is { IsRounded: false, Stencils: null } && SmallestProbability >= SmallestPlainProbability;
+
+    /// <summary>
+    /// The error of such a sum, as a share of the sizes of its terms. The row is not divided by its own sum, so the distance of
+    /// that from 1 counts too.
+    /// </summary>
+    public double ErrorOfMean => _errorOfMean ??= (1.001 * FarthestSumFromOne()) + (ExpLog.Roundoff * ((2 * LongestRow) + 4));
+
     private static double Widened(double cost, double direction) => cost + (direction * 20 * ExpLog.Roundoff * Math.Abs(cost));
+
+    private double FarthestSumFromOne()
+    {
+        (double[] probabilities, double farthest) = (_game.StoredRows.Probabilities, 0);
+        for (int law = 0; law < probabilities.Length; law += Math.Max(LawLengths[law], 1))
+        {
+            if (LawLengths[law] > 0)
+                farthest = Math.Max(farthest, Math.Abs(Vectors.Sum(probabilities.AsSpan(law, LawLengths[law])) - 1));
+        }
+
+        return farthest;
+    }
 
     private void MeasureLaws(Transitions transitions, int firstRow, int endRow)
     {

@@ -10,9 +10,6 @@ namespace RsGame.Shapley;
 /// </summary>
 internal sealed class MeanKernel
 {
-    /// <summary>No probability may be smaller, so that only a difference that is all but 0 can underflow in a product.</summary>
-    private const double SmallestProbability = 1e-100;
-
     /// <summary>Below this a sum of products may have lost terms, of less than <see cref="Underflow"/> in all.</summary>
     private const double SmallestSize = 1e-280, Underflow = 1e-305;
 
@@ -33,23 +30,12 @@ internal sealed class MeanKernel
         (_minimizerStart, _maximizerStart) = (game.Minimizer.ActionStart, game.Maximizer.ActionStart);
         _probabilities = transitions.Probabilities;
         _extraCosts = profile.ExtraCosts == default ? null : transitions.ExtraCosts;
-
-        // A row is not divided by its sum, so the distance of that from 1 counts as an error.
-        double offSum = 0;
-        for (int law = 0; law < _probabilities.Length; law++)
-        {
-            if (profile.LawLengths[law] > 0)
-                offSum = Math.Max(offSum, Math.Abs(Vectors.Sum(_probabilities.AsSpan(law, profile.LawLengths[law])) - 1));
-        }
-
-        _relativeError = (1.001 * offSum) + (ExpLog.Roundoff * ((2 * profile.LongestRow) + 4));
+        _relativeError = profile.ErrorOfMean;
     }
 
     /// <summary>Null for a game that it does not suit.</summary>
     public static MeanKernel? For(Game game, GameProfile profile) =>
-        game is { IsRounded: false, Stencils: null }
-        && Vectors.Range(game.Transitions.Probabilities).Lower >= SmallestProbability
-        && (profile.LongestRow <= LongestSharedRow || !profile.SharesRows)
+        profile.HasPlainMeans && (profile.LongestRow <= LongestSharedRow || !profile.SharesRows)
             ? new MeanKernel(game, profile)
             : null;
 

@@ -134,12 +134,20 @@ type Evaluation(question: Question, subject: Subject, settings: Settings, build:
 
         match game.Criterion with
         | :? Criterion.Reach as reach when query.IsQualitative ->
-            let onGraph = Certainty.find game reach settings.Cancellation
+            let onGraph = lazy (Certainty.find game reach settings.Cancellation)
+            let coarsely = numbers >> Certainty.coarsened
+
+            // Where the numbers are there already, they have mostly settled it.
+            let first, second =
+                if principalValues.IsSome && not query.IsNested then
+                    coarsely, (fun state -> onGraph.Value state)
+                else
+                    onGraph.Value, coarsely
 
             fun state ->
-                match onGraph state with
+                match first state with
                 | sure when Intervals.isExact sure -> sure
-                | partly -> Intervals.common partly (Certainty.coarsened (numbers state))
+                | partly -> Intervals.common partly (second state)
         | _ -> numbers
 
     and subformulaIn (slot: int) (state: int) : Bounds =

@@ -1,0 +1,180 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+using RsGame.Games;
+using RsGame.Graphs;
+using RsGame.Numerics;
+using Interval = System.Runtime.Intrinsics.Vector128<double>;
+
+namespace RsGame.Shapley;
+
+/// <summary>
+/// Steps of backward induction at θ = 0, in a turn-based game without negative costs. A state's lower and upper bound are the two
+/// lanes of one vector. All terms are positive, so rounding errs by a share of the result, and one factor makes up for it.
+/// </summary>
+/// <remarks>
+/// A loop that ends now here and now there spends most of its time on the branch. So neighbouring states are taken in the order
+/// of their numbers of actions, and rows in that of their lengths. A row that only names one state needs no loop at all.
+/// </remarks>
+internal sealed class IntervalKernel
+{
+    /// <summary>Sorting goes by windows of this many, which stay in the processor's cache. Larger sizes count as equal.</summary>
+    private const int Window = 2048, Sizes = 16;
+
+    /// <summary>No cost may be smaller unless it is 0, so that no product of one with a probability underflows.</summary>
+    private const double SmallestCost = 1e-190;
+
+    /// <summary>Nor may a product of a value with a probability be. Smaller values are rounded out to 0 and to that limit.</summary>
+    private const double SmallestProduct = 1e-300;
+
+    private readonly ShapleyOperator _shapley;
+    private readonly Game _game;
+    private readonly int[] _states, _rows;
+    private readonly double[] _rowCosts;
+    private readonly Interval _factors, _ceiling, _floor;
+
+    // Each array of values has the states', and then the rows'. For each cell, the position there of what follows it.
+    private readonly int[] _sequels;
+    private Interval[] _values, _later;
+
+    /// <param name="shapley">The operator of a game that <see cref="Suits"/> this.</param>
+    /// <param name="terminal">The value of each state with no steps left.</param>
+    /// <param name="ceiling">No value can be higher. One that is sure to be this high stays exact.</param>
+    public IntervalKernel(ShapleyOperator shapley, Func<int, double> terminal, double ceiling)
+    {
+        (_shapley, _game) = (shapley, shapley.Game);
+        Transitions transitions = _game.Transitions;
+        _states = SortedLocally(_game.StateCount, state => CellCount(state) * (_game.Minimizer.ActionCount(state) > 1 ? -1 : 1));
+        _rows = SortedLocally(
+            transitions.RowCount, row => transitions[row] is { ExtraCosts: [0] } ? 0 : transitions.Length(row));
+        (_rowCosts, _sequels) = (new double[_rows.Length], HugePages.Allocate<int>(_game.CellCount));
+        LinkCells();
+
+        (_values, _later) = (NewValues(), NewValues());
+        for (int state = 0; state < _game.StateCount; state++)
+            _values[state] = Vector128.Create(terminal(state));
+        double error = RelativeError(shapley.Profile);
+        (_factors, _ceiling) = (Vector128.Create(1 - error, 1 + error), Vector128.Create(ceiling));
+        _floor = Vector128.Create(SmallestProduct / shapley.Profile.SmallestProbability);
+    }
+
+    public Bounds this[int state] => new(_values[state][0], _values[state][1]);
+
+    public static bool Suits(ShapleyOperator shapley, double risk) =>
+        risk == 0
+        && shapley is { Mode: StageMode.Free, Profile: { IsConcurrent: false, HasPlainMeans: true } }
+        && AreUsable(shapley.Game.CellCost)
+        && AreUsable(shapley.Game.Transitions.ExtraCosts);
+
+    /// <summary>The share by which each step widens a bound.</summary>
+    public static double RelativeError(GameProfile profile) => profile.ErrorOfMean + (8 * ExpLog.Roundoff);
+
+    /// <summary>Goes one step back.</summary>
+    public void Step()
+    {
+        (_values, _later) = (_later, _values);
+        _shapley.Workers.For(_rows.Length, _game.Transitions.Targets.Length - _game.Transitions.RowCount, ValueRows);
+        _shapley.Workers.For(_states.Length, _game.CellCount, ValueStates);
+    }
+
+    /// <summary>Gives the operator's policies the first of the actions that prove the bounds of the last step.</summary>
+    public void Choose() => _shapley.Workers.For(_game.StateCount, 4L * _game.CellCount, (_, start, end) =>
+    {
+        for (int state = start; state < end; state++)
+        {
+            Side side = _game.Minimizer.ActionCount(state) > 1 ? Side.Minimizer : Side.Maximizer;
+            (int first, int best, int lane) = (_game.CellStart[state], 0, side == Side.Minimizer ? 1 : 0);
+            double Loss(int action) => side.Sign() * (_game.CellCost[first + action] + _later[_sequels[first + action]][lane]);
+            for (int action = 1; action < CellCount(state); action++)
+                best = Loss(action) < Loss(best) ? action : best;
+            _shapley.PolicyOf(side).Choose(state, best);
+        }
+    });
+
+    private static bool AreUsable(double[] costs) => Array.TrueForAll(costs, cost => cost is 0 or >= SmallestCost);
+
+    /// <summary>The numbers below a count whose signed sizes are not 0, by size within each window.</summary>
+    private static int[] SortedLocally(int count, Func<int, int> sizeOf)
+    {
+        const int perWindow = (2 * Sizes) + 1;
+        int[] keys = HugePages.Allocate<int>(count);
+        int unwanted = ((count / Window) + 1) * perWindow;
+        for (int item = 0; item < count; item++)
+        {
+            int size = Math.Clamp(sizeOf(item), -Sizes, Sizes);
+            keys[item] = size == 0 ? unwanted : (item / Window * perWindow) + Sizes + size;
+        }
+
+        return new ReverseIndex(unwanted + 1, keys).Before(unwanted).ToArray();
+    }
+
+    private int CellCount(int state) => _game.CellStart[state + 1] - _game.CellStart[state];
+
+    private Interval[] NewValues() => HugePages.Allocate<Interval>(_game.StateCount + _rows.Length);
+
+    private void LinkCells()
+    {
+        Transitions transitions = _game.Transitions;
+        int[] positions = HugePages.Allocate<int>(transitions.RowCount);
+        for (int row = 0; row < positions.Length; row++)
+            positions[row] = transitions.Targets[transitions.RowStart[row]];
+        for (int i = 0; i < _rows.Length; i++)
+        {
+            Row row = transitions[_rows[i]];
+            positions[_rows[i]] = _game.StateCount + i;
+            for (int k = 0; k < row.Length; k++)
+                _rowCosts[i] += row.Probabilities[k] * row.ExtraCosts[k];
+        }
+
+        for (int cell = 0; cell < _sequels.Length; cell++)
+            _sequels[cell] = positions[_game.CellRow[cell]];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ValueRows(int worker, int start, int end)
+    {
+        Transitions transitions = _game.Transitions;
+        Unchecked<int> starts = new(transitions.RowStart), laws = new(transitions.RowLaw), targets = new(transitions.Targets);
+        Unchecked<double> probabilities = new(transitions.Probabilities);
+        Unchecked<Interval> later = new(_later);
+        Span<Interval> means = _later.AsSpan(_game.StateCount);
+        (Interval ceiling, Interval justBelow) = (_ceiling, Vector128.Create(Math.BitDecrement(_ceiling[0])));
+        for (int i = start; i < end; i++)
+        {
+            (Interval sum, Interval least, int row) = (Interval.Zero, ceiling, _rows[i]);
+            for (int k = starts[row], last = starts[row + 1], law = laws[row]; k < last; k++, law++)
+            {
+                Interval value = later[targets[k]];
+                (sum, least) = (sum + (probabilities[law] * value), Vector128.MinNative(least, value));
+            }
+
+            sum = Vector128.MinNative(sum + Vector128.Create(_rowCosts[i]), justBelow);
+            means[i] = Vector128.ConditionalSelect(Vector128.Equals(least, ceiling), ceiling, sum);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ValueStates(int worker, int start, int end)
+    {
+        Unchecked<int> cells = new(_game.CellStart), rows = new(_game.Minimizer.ActionStart), sequels = new(_sequels);
+        Unchecked<double> costs = new(_game.CellCost);
+        Unchecked<Interval> later = new(_later);
+        Interval[] values = _values;
+        (Interval factors, Interval ceiling, Interval floor) = (_factors, _ceiling, _floor);
+        Interval aroundFloor = floor.WithElement(0, 0);
+        foreach (int state in _states.AsSpan(start..end))
+        {
+            (int cell, int last) = (cells[state], cells[state + 1]);
+            Interval least = later[sequels[cell]] + Vector128.Create(costs[cell]), most = least;
+            while (++cell < last)
+            {
+                Interval payoff = later[sequels[cell]] + Vector128.Create(costs[cell]);
+                (least, most) = (Vector128.MinNative(least, payoff), Vector128.MaxNative(most, payoff));
+            }
+
+            Interval best = rows[state + 1] - rows[state] > 1 ? least : most, widened = best * factors;
+            Interval rounded = Vector128.ConditionalSelect(
+                Vector128.LessThan(widened, floor), aroundFloor & Vector128.GreaterThan(best, Interval.Zero), widened);
+            values[state] = Vector128.ConditionalSelect(Vector128.Equals(best, ceiling), ceiling, Vector128.MinNative(rounded, ceiling));
+        }
+    }
+}
