@@ -1,5 +1,5 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
+using RsGame.Construction.Storage;
 using RsGame.Numerics;
 
 namespace RsGame.Graphs;
@@ -19,9 +19,8 @@ internal sealed class StrongComponents
 
     // For each state and then each row, the least position on the stack that it is known to reach, counting from 1.
     private readonly int[] _lowest;
-    private readonly List<int> _stack = [];
-    private readonly List<int> _visitedRows = [];
-    private readonly List<(int Node, int Position, int Edge)> _path = [];
+    private readonly NativeList<int> _stack = new(), _visitedRows = new();
+    private readonly NativeList<Visit> _path = new();
 
     public StrongComponents(Game game)
     {
@@ -49,12 +48,16 @@ internal sealed class StrongComponents
                 Search(state, usable, components);
         }
 
-        if (states.Length >= ManyStates)
-            RestoreOrder(states, components);
-
-        foreach (int row in _visitedRows)
+        foreach (int row in _visitedRows.Slice(0, _visitedRows.Count))
             _lowest[row] = Unvisited;
         _visitedRows.Clear();
+        if (states.Length < ManyStates)
+            return components;
+
+        RestoreOrder(states, components);
+        _stack.Release();
+        _visitedRows.Release();
+        _path.Release();
         return components;
     }
 
@@ -95,54 +98,57 @@ internal sealed class StrongComponents
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Search(int root, bool[]? usable, Partition components)
     {
-        int states = _game.StateCount;
-        int[] lowest = _lowest;
-        Enter(root);
-        while (_path.Count > 0)
+        (int states, int[] lowest) = (_game.StateCount, _lowest);
+        (int[] cellStart, int[] cellRow) = (_game.CellStart, _game.CellRow);
+        (int[] rowStart, int[] targets) = (_game.Transitions.RowStart, _game.Transitions.Targets);
+        for (var (node, position, edge) = new Visit(root, Enter(root), cellStart[root]); ;)
         {
-            ref var frame = ref CollectionsMarshal.AsSpan(_path)[^1];
-            int node = frame.Node, next = -1;
+            // The edges of a state are its cells, and those of a row its outcomes.
             bool isState = node < states;
-            int end = isState ? _game.CellStart[node + 1] : _game.Transitions.RowStart[node - states + 1];
-            for (; frame.Edge < end && next < 0; frame.Edge++)
+            int next = -1, least = lowest[node];
+            for (int end = isState ? cellStart[node + 1] : rowStart[node - states + 1]; edge < end && next < 0; edge++)
             {
-                if (isState && usable is not null && !usable[frame.Edge])
+                if (isState && usable is not null && !usable[edge])
                     continue;
-                int successor = isState ? states + _game.CellRow[frame.Edge] : _game.Transitions.Targets[frame.Edge];
+                int successor = isState ? states + cellRow[edge] : targets[edge];
                 if (lowest[successor] == Unvisited)
                     next = successor;
                 else
-                    lowest[node] = Math.Min(lowest[node], lowest[successor]);
+                    least = Math.Min(least, lowest[successor]);
             }
 
+            lowest[node] = least;
             if (next >= 0)
-                Enter(next);
-            else
-                Leave(node, frame.Position, components);
+            {
+                _path.Add(new Visit(node, position, edge));
+                (node, position, edge) = (next, Enter(next), isState ? rowStart[next - states] : cellStart[next]);
+                continue;
+            }
+
+            if (least == position)
+                PopComponent(position, components);
+            if (_path.Count == 0)
+                return;
+            least = lowest[node];
+            (node, position, edge) = _path[^1];
+            _path.Shorten(_path.Count - 1);
+            lowest[node] = Math.Min(lowest[node], least);
         }
     }
 
+    /// <summary>Returns the node's position on the stack.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Enter(int node)
+    private int Enter(int node)
     {
-        int row = node - _game.StateCount;
         _stack.Add(node);
-        _path.Add((node, _lowest[node] = _stack.Count, row < 0 ? _game.CellStart[node] : _game.Transitions.RowStart[row]));
-        if (row >= 0)
+        if (node >= _game.StateCount)
             _visitedRows.Add(node);
+        return _lowest[node] = _stack.Count;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void Leave(int node, int position, Partition components)
+    private void PopComponent(int position, Partition components)
     {
-        _path.RemoveAt(_path.Count - 1);
-        if (_lowest[node] < position)
-        {
-            int parent = _path[^1].Node;
-            _lowest[parent] = Math.Min(_lowest[parent], _lowest[node]);
-            return;
-        }
-
         for (int top = _stack.Count - 1; top >= position - 1; top--)
         {
             _lowest[_stack[top]] = Finished;
@@ -151,6 +157,9 @@ internal sealed class StrongComponents
         }
 
         components.EndPart(hasCycle: _stack.Count > position);
-        CollectionsMarshal.SetCount(_stack, position - 1);
+        _stack.Shorten(position - 1);
     }
+
+    /// <summary>A node on the path of the search, with its position on the stack and its next edge.</summary>
+    private readonly record struct Visit(int Node, int Position, int Edge);
 }

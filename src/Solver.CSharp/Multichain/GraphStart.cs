@@ -18,14 +18,16 @@ internal static class GraphStart
     private static readonly double[] Horizons = [1e3, 1e6];
 
     /// <summary>Null if fewer than half the states tie, or if the players move at once there.</summary>
-    /// <param name="workspace">The game. Its operator holds the gains of the latest sweep.</param>
+    /// <param name="workspace">The game.</param>
     /// <param name="accuracy">The gap that the search must reach.</param>
-    public static double[]? Bias(Workspace workspace, double accuracy)
+    /// <param name="gainOf">A state's gain in the latest sweep.</param>
+    /// <param name="decay">Under a discount β, (1 - β) / β. One implicit step at that rate then solves the game.</param>
+    public static double[]? Bias(Workspace workspace, double accuracy, Converter<int, double> gainOf, double decay = 0)
     {
         if (workspace.Game.StateCount < FewestStates)
             return null;
         int[] states = workspace.AllStates();
-        double[] gains = Array.ConvertAll(states, workspace.Shapley.Gain);
+        double[] gains = Array.ConvertAll(states, gainOf);
         double common = Majority(gains, accuracy);
         int[] tied = Array.FindAll(states, state => Math.Abs(gains[state] - common) <= accuracy);
         if (2 * tied.Length < states.Length || workspace.IsConcurrent(tied))
@@ -35,16 +37,14 @@ internal static class GraphStart
         var iteration = new ProximalIteration(workspace, accuracy);
         Partition components = workspace.Graph.StrongComponents.Of(states);
         Hold first = Hold.Everybody;
-        foreach (double horizon in Horizons)
+        foreach (double rate in decay > 0 ? [decay] : Array.ConvertAll(Horizons, horizon => 1 / (horizon * states.Length)))
         {
-            double rate = 1 / (horizon * states.Length);
             iteration.Step(components, rate, still: common, first);
             iteration.Measure(states);
             Vectors.Shift(iteration.Bias, -Vectors.Range(iteration.Bias).Midpoint);
             (common, first) = (Bounds.Hull(iteration.Gains).Midpoint, Hold.Nobody);
         }
 
-        workspace.Monitor.EndPhase("policy iteration from the graph's policy", Bounds.Hull(iteration.Gains).Width);
         return iteration.Bias;
     }
 

@@ -77,6 +77,9 @@ internal sealed class BiasIterate(
         CountSweep();
     }
 
+    /// <summary>T(w) - (1 + κ)·w in one state, as of the last sweep.</summary>
+    public double ResidualOf(int state) => shapley.Gain(state) - (decay * Bias[state]);
+
     public void CountSweep() => monitor.CountSweep(_bestValue, decay > 0 ? BestGap / decay : null);
 
     /// <summary>Leaves the sweep's policies and bounds at the best bias seen.</summary>

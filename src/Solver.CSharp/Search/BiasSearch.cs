@@ -47,6 +47,7 @@ internal sealed class BiasSearch(BiasIterate iterate)
             suggested.CopyTo(iterate.Bias, 0);
             iterate.Evaluate();
             iterate.ReturnToBest();
+            iterate.Monitor.EndPhase("policy iteration from the graph's policy", iterate.BestGap);
         }
 
         Termination? failure = iterate.MustStop ? null : StepImplicitly();

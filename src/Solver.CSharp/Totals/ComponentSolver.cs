@@ -67,7 +67,6 @@ internal sealed class ComponentSolver(
             value = Induce(upper, state, value, slack);
         Induce(lower, state, double.IsFinite(value) ? value : 0, slack);
         UpdateEstimate(state);
-        workspace.CountUpdates(1);
     }
 
     /// <summary>False if some state is left without a finite bound, which may mean that its total is infinite.</summary>

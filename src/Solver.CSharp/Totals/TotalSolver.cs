@@ -122,16 +122,24 @@ internal sealed class TotalSolver
         var share = accuracy with { Epsilon = ComponentShare * accuracy.Epsilon / schedule.LongestPath };
         bool TrySolve(ComponentSolver solver, IEnumerable<int> group)
         {
-            foreach (int part in group.TakeWhile(_ => !workspace.IsInterrupted))
+            (int alone, bool isBounded) = (0, true);
+            foreach (int part in group)
             {
+                if (workspace.IsInterrupted || (stopsIfUnbounded && !isBounded))
+                    break;
                 Memory<int> states = parts[part];
-                if (!parts.HasCycle(part))
-                    solver.SolveAlone(states.Span[0], share);
-                else if (!solver.Solve(states, share, WidestExit(states.Span, accuracy), stopsIfUnbounded) && stopsIfUnbounded)
-                    return false;
+                if (parts.HasCycle(part))
+                {
+                    isBounded = solver.Solve(states, share, WidestExit(states.Span, accuracy), stopsIfUnbounded);
+                    continue;
+                }
+
+                solver.SolveAlone(states.Span[0], share);
+                alone++;
             }
 
-            return true;
+            solver.Workspace.CountUpdates(alone);
+            return isBounded || !stopsIfUnbounded;
         }
 
         ComponentSolver? second = null;
