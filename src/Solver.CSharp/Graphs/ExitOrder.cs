@@ -21,38 +21,52 @@ internal sealed class ExitOrder(GameGraph graph, Restriction restriction)
     // The successor through which a state was reached; the state itself if there is none, and Outside once it is placed.
     private readonly int[] _via = HugePages.Zeroed<int>(graph.Game.StateCount);
     private readonly int[] _rowVisit = HugePages.Zeroed<int>(graph.Game.Transitions.RowCount);
+
+    // States that could be reached if the resister gave way, each with that successor.
+    private readonly Queue<(int State, int Via)> _resisted = new();
+    private Predicate<int> _isGoal = _ => false;
+    private Side? _resister;
     private int _visit;
+
+    /// <summary>Gives one player, if free, the actions that lead soonest to a goal though the other resists.</summary>
+    public void Head(Span<int> states, Predicate<int> isGoal, Side side, Policy policy) =>
+        Sort(states, isGoal, side.Opponent(), side == Side.Minimizer ? policy : null, side == Side.Maximizer ? policy : null);
 
     /// <summary>Sorts the states in place, and gives the players who are free those actions.</summary>
     /// <param name="states">The component.</param>
     /// <param name="isGoal">Which of the states outside it count as exits.</param>
+    /// <param name="resister">If given, the steps are counted as if this player took the longest way, where it has any.</param>
     /// <param name="minimizer">Receives the minimizer's actions.</param>
     /// <param name="maximizer">Receives the maximizer's.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Sort(Span<int> states, Predicate<int> isGoal, Policy minimizer, Policy maximizer)
+    public void Sort(Span<int> states, Predicate<int> isGoal, Side? resister, Policy? minimizer, Policy? maximizer)
     {
+        (_isGoal, _resister) = (isGoal, resister);
         foreach (int state in states)
             _distances[state] = 0;
         List<int> order = new(states.Length);
         foreach (int state in states)
         {
-            if (HasExit(state, isGoal))
-                Reach(state, 1, state, order);
+            if (HasExit(state))
+                Offer(state, 1, state, order);
         }
 
         _visit++;
         for (int next = 0, unreached = 0; order.Count < states.Length; next++)
         {
+            while (next == order.Count && _resisted.TryDequeue(out var resisted))
+                Reach(resisted.State, next == 0 ? 1 : _distances[order[^1]] + 1, resisted.Via, order);
             for (; next == order.Count; unreached++)
                 Reach(states[unreached], 1, states[unreached], order);
             ReachPredecessors(order[next], order);
         }
 
+        _resisted.Clear();
         if (states.Length >= StrongComponents.ManyStates)
             KeepNeighboursTogether(states, order);
         order.CopyTo(states);
         foreach (int state in states)
-            ChooseNearest(state, isGoal, minimizer, maximizer);
+            ChooseNearest(state, minimizer, maximizer);
         foreach (int state in states)
             _distances[state] = Outside;
     }
@@ -80,18 +94,42 @@ internal sealed class ExitOrder(GameGraph graph, Restriction restriction)
         }
     }
 
-    private bool HasExit(int state, Predicate<int> isGoal)
+    private bool HasExit(int state)
     {
         foreach (int cell in restriction.Cells(state))
         {
             foreach (int target in graph.Successors(cell))
             {
-                if (_distances[target] == Outside && isGoal(target))
+                if (_distances[target] == Outside && _isGoal(target))
                     return true;
             }
         }
 
         return false;
+    }
+
+    private bool CanResist(int state, Side resister)
+    {
+        if (restriction.ChoiceCount(resister, state) == 1 || restriction.ChoiceCount(resister.Opponent(), state) > 1)
+            return false;
+        foreach (int cell in restriction.Cells(state))
+        {
+            bool approaches = false;
+            foreach (int target in graph.Successors(cell))
+                approaches |= _distances[target] == Outside ? _isGoal(target) : _distances[target] > 0;
+            if (!approaches)
+                return true;
+        }
+
+        return false;
+    }
+
+    private void Offer(int state, int distance, int via, List<int> order)
+    {
+        if (_distances[state] == 0 && _resister is { } resister && CanResist(state, resister))
+            _resisted.Enqueue((state, via));
+        else
+            Reach(state, distance, via, order);
     }
 
     private void Reach(int state, int distance, int via, List<int> order)
@@ -107,14 +145,14 @@ internal sealed class ExitOrder(GameGraph graph, Restriction restriction)
         foreach (int row in graph.RowsInto(state))
         {
             foreach (int cell in _rowVisit[row] == _visit ? [] : graph.CellsOf(row))
-                Reach(graph.StateOf(cell), _distances[state] + 1, state, order);
+                Offer(graph.StateOf(cell), _distances[state] + 1, state, order);
             _rowVisit[row] = _visit;
         }
     }
 
     /// <summary>Of the cells that may come nearer, the one with the least mean distance.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void ChooseNearest(int state, Predicate<int> isGoal, Policy minimizer, Policy maximizer)
+    private void ChooseNearest(int state, Policy? minimizer, Policy? maximizer)
     {
         Game game = graph.Game;
         (int Cell, bool MayApproach, double Distance) best = (game.CellStart[state], false, double.PositiveInfinity);
@@ -125,7 +163,7 @@ internal sealed class ExitOrder(GameGraph graph, Restriction restriction)
             for (int k = 0; k < row.Length; k++)
             {
                 int target = row.Targets[k];
-                int distance = _distances[target] != Outside ? _distances[target] : isGoal(target) ? 0 : 2 * _distances[state];
+                int distance = _distances[target] != Outside ? _distances[target] : _isGoal(target) ? 0 : 2 * _distances[state];
                 (mayApproach, mean) = (mayApproach || distance < _distances[state], mean + (row.Probabilities[k] * distance));
             }
 
@@ -135,8 +173,8 @@ internal sealed class ExitOrder(GameGraph graph, Restriction restriction)
 
         var (action, reply) = restriction.Actions(Side.Minimizer, state, best.Cell);
         if (restriction.Minimizer is null)
-            minimizer.Choose(state, action);
+            minimizer?.Choose(state, action);
         if (restriction.Maximizer is null)
-            maximizer.Choose(state, reply);
+            maximizer?.Choose(state, reply);
     }
 }

@@ -1,3 +1,4 @@
+using RsGame.Games;
 using RsGame.Graphs;
 using RsGame.Numerics;
 using RsGame.PolicyIteration;
@@ -30,10 +31,12 @@ internal static class GraphStart
         double[] gains = Array.ConvertAll(states, gainOf);
         double common = Majority(gains, accuracy);
         int[] tied = Array.FindAll(states, state => Math.Abs(gains[state] - common) <= accuracy);
-        if (2 * tied.Length < states.Length || workspace.IsConcurrent(tied))
+        bool isFlat = 2 * tied.Length >= states.Length && !workspace.IsConcurrent(tied);
+        if (!isFlat && !(decay > 0 && workspace.Shapley is { Means: not null, Profile.IsConcurrent: false }))
             return null;
 
-        HeadForBetterGains(workspace, tied, state => gains[state] - common);
+        if (isFlat)
+            HeadForBetterGains(workspace, tied, state => gains[state] - common);
         var iteration = new ProximalIteration(workspace, accuracy);
         Partition components = workspace.Graph.StrongComponents.Of(states);
         Hold first = Hold.Everybody;
@@ -59,9 +62,7 @@ internal static class GraphStart
 
     private static void HeadForBetterGains(Workspace workspace, int[] tied, Func<int, double> excess)
     {
-        var order = new ExitOrder(workspace.Graph, workspace.Fixed);
-        (Policy minimizer, Policy maximizer) = (workspace.Shapley.Minimizer, workspace.Shapley.Maximizer);
-        order.Sort(tied, exit => excess(exit) < 0, minimizer, maximizer.Copy());
-        order.Sort(tied, exit => excess(exit) > 0, minimizer.Copy(), maximizer);
+        foreach (Side side in Sides.Both)
+            workspace.ExitOrder.Head(tied, exit => side.Sign() * excess(exit) < 0, side, workspace.Shapley.PolicyOf(side));
     }
 }

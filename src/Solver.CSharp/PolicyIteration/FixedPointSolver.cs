@@ -36,6 +36,9 @@ internal sealed class FixedPointSolver(Workspace workspace)
     /// <summary>From this step on, a sweep in place carries each change of policy on to the states behind it.</summary>
     private const int FirstStepWithSweep = 5;
 
+    /// <summary>Policy switching costs about as much as a few steps.</summary>
+    private const int StepsBetweenSwitches = 6;
+
     /// <summary>Each round of Hoffman and Karp's method, and each linear solve, aims to divide the error by this.</summary>
     private const double Reduction = 1e3;
 
@@ -70,24 +73,27 @@ internal sealed class FixedPointSolver(Workspace workspace)
     public bool TryPolicyIteration(FixedPointSystem system, Hold first = Hold.Nobody, bool onlyNewton = false)
     {
         MarkPositions(system, true);
-        double[]? start = system.IsConvex ? null : Save(system);
+        double[]? start = system.IsConvex ? null : system.Save();
+        double[]? choices = start is not null && first == Hold.Everybody && system.NodeCount > SmallSystem
+            ? system.SaveChoices()
+            : null;
         bool solved = Newton(system, first, Hold.Nobody, goal: 1);
         if (!solved && start is not null)
         {
-            Restore(system, start);
+            system.Restore(start);
+
+            // Newton's method has scrambled the choices that were given, and they are the better start for the sure one.
+            if (choices is not null && !onlyNewton)
+            {
+                system.RestoreChoices(choices);
+                Newton(system, Hold.Everybody, Hold.Cautious, goal: 0.5);
+            }
+
             solved = !onlyNewton && HoffmanKarp(system);
         }
 
         MarkPositions(system, false);
         return solved;
-    }
-
-    private static double[] Save(FixedPointSystem system) => [.. system.States.ToArray().Select(state => system.Values[state])];
-
-    private static void Restore(FixedPointSystem system, double[] saved)
-    {
-        for (int position = 0; position < saved.Length; position++)
-            system.Values[system.States.Span[position]] = saved[position];
     }
 
     private bool TryValueIteration(FixedPointSystem system, int worth, ref Pause pause)
@@ -136,6 +142,8 @@ internal sealed class FixedPointSolver(Workspace workspace)
             error = Evaluate(system, hold);
             if (error <= goal)
                 return true;
+            if (isSure && hold != Hold.Everybody && step % StepsBetweenSwitches == 0 && TrySwitching(system, Hold.Everybody))
+                error = Evaluate(system, hold);
             (least, idle) = error < 0.9 * least ? (error, 0) : (least, idle + 1);
         }
 
@@ -154,10 +162,12 @@ internal sealed class FixedPointSolver(Workspace workspace)
             (least, idle) = error < least / 2 ? (error, 0) : (least, idle + 1);
             if (error <= 1 || idle > mostIdle)
                 return error <= 1;
+            if (round > 1 && TrySwitching(system, Hold.Cautious))
+                error = Evaluate(system, Hold.Nobody);
 
             // Only exact evaluations make the method sure, but the first ones are seldom worth their price.
             double goal = round < RoundsBetweenNewtons ? Math.Max(0.5, error / Reduction) : 0.5;
-            double[]? before = mayCreep && round > RoundsBetweenNewtons && system is DiscountedSystem ? Save(system) : null;
+            double[]? before = mayCreep && round > RoundsBetweenNewtons && system is DiscountedSystem ? system.Save() : null;
             bool evaluated = Newton(system, Hold.Cautious, Hold.Cautious, goal);
             if (!evaluated && system.HasDiverged)
                 break;
@@ -167,15 +177,21 @@ internal sealed class FixedPointSolver(Workspace workspace)
             // The end of this method is slow, and by then Newton's may be within reach of the solution.
             if (round % RoundsBetweenNewtons == 0)
             {
-                double[] reached = Save(system);
+                double[] reached = system.Save();
                 if (Newton(system, Hold.Nobody, Hold.Nobody, goal: 1))
                     return true;
-                Restore(system, reached);
+                system.Restore(reached);
             }
         }
 
         return Evaluate(system, Hold.Nobody) <= 1;
     }
+
+    private bool TrySwitching(FixedPointSystem system, Hold hold) => system is DiscountedSystem discounted && PolicySwitching.Try(
+        workspace,
+        discounted,
+        changeOf: node => Math.Abs(_residuals[node]) > _tolerances[node] ? Math.Sign(_residuals[node]) : 0,
+        evaluate: () => Newton(system, Hold.Everybody, hold, goal: 0.5));
 
     /// <summary>
     /// Evaluates the cautious player's policies for values ever further along the last round's way. Each state keeps its best
@@ -184,19 +200,19 @@ internal sealed class FixedPointSolver(Workspace workspace)
     private void Extrapolate(FixedPointSystem system, double[] before)
     {
         double sign = workspace.Risk >= 0 ? 1 : -1;
-        double[] reached = Save(system), best = reached;
+        double[] reached = system.Save(), best = reached;
         for (double stride = 2; stride < LongestStride; stride *= 4)
         {
-            Restore(system, [.. reached.Zip(before, (now, then) => now + (stride * (now - then)))]);
+            system.Restore([.. reached.Zip(before, (now, then) => now + (stride * (now - then)))]);
             Evaluate(system, Hold.Nobody);
-            Restore(system, best);
-            double[] trial = Newton(system, Hold.Cautious, Hold.Cautious, goal: 0.5) ? Save(system) : best;
+            system.Restore(best);
+            double[] trial = Newton(system, Hold.Cautious, Hold.Cautious, goal: 0.5) ? system.Save() : best;
             if (!(sign * trial.Zip(best, (tried, kept) => tried - kept).Sum() < 0))
                 break;
             best = [.. trial.Zip(best, (tried, kept) => sign * Math.Min(sign * tried, sign * kept))];
         }
 
-        Restore(system, best);
+        system.Restore(best);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -67,4 +67,46 @@ internal abstract class FixedPointSystem(double[] values, ReadOnlyMemory<int> st
     public abstract (double Residual, double Tolerance) Evaluate(int worker, int node, Hold hold);
 
     public abstract void Move(int node, double step);
+
+    /// <summary>The values of the system's own states.</summary>
+    public double[] Save()
+    {
+        double[] saved = new double[states.Length];
+        for (int position = 0; position < saved.Length; position++)
+            saved[position] = values[states.Span[position]];
+        return saved;
+    }
+
+    public void Restore(double[] saved)
+    {
+        for (int position = 0; position < saved.Length; position++)
+            values[states.Span[position]] = saved[position];
+    }
+
+    /// <summary>Both players' mixtures in those states, end to end.</summary>
+    public double[] SaveChoices()
+    {
+        var (minimizer, maximizer) = Policies;
+        List<double> saved = new(3 * states.Length);
+        foreach (int state in states.Span)
+        {
+            saved.AddRange(minimizer.Mixture(state));
+            saved.AddRange(maximizer.Mixture(state));
+        }
+
+        return [.. saved];
+    }
+
+    public void RestoreChoices(ReadOnlySpan<double> saved)
+    {
+        var (minimizer, maximizer) = Policies;
+        foreach (int state in states.Span)
+        {
+            foreach (Policy policy in (ReadOnlySpan<Policy>)[minimizer, maximizer])
+            {
+                saved[..policy.Player.ActionCount(state)].CopyTo(policy.Mixture(state));
+                saved = saved[policy.Player.ActionCount(state)..];
+            }
+        }
+    }
 }

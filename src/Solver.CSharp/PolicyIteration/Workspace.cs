@@ -38,6 +38,8 @@ internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph 
 
     public FixedPointSolver Solver => field ??= new FixedPointSolver(this);
 
+    public ExitOrder ExitOrder => field ??= new ExitOrder(graph, Fixed);
+
     /// <summary>What to report as the bounds so far.</summary>
     public Bounds Progress { get; set; } = Bounds.Unknown;
 

@@ -1,5 +1,4 @@
 using RsGame.Games;
-using RsGame.Graphs;
 using RsGame.PolicyIteration;
 
 namespace RsGame.Totals;
@@ -26,7 +25,14 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, d
 
     public double[] Values => values;
 
-    private ExitOrder ExitOrder => field ??= new ExitOrder(workspace.Graph, workspace.Fixed);
+    /// <summary>The player who would have play go on, if that is plain and the other has any say.</summary>
+    private Side? Resister =>
+        (problem.Targets is not null ? problem.Reacher.Opponent()
+            : workspace.Shapley.Profile.Costs.Lower >= -Tolerance.Floor ? Side.Maximizer
+            : workspace.Shapley.Profile.Costs.Upper <= Tolerance.Floor ? (Side?)Side.Minimizer
+            : null) is { } side && workspace.Game.PlayerOn(side.Opponent()).Actions.Length > workspace.Game.StateCount
+            ? side
+            : null;
 
     /// <summary>The largest distance from what standing still is worth.</summary>
     public double Size(ReadOnlySpan<int> states)
@@ -139,9 +145,10 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, d
         return new Bounds(lower - Math.Abs(lower) - 1, upper + Math.Abs(upper) + 1);
     }
 
-    private void Sort(Span<int> component) => ExitOrder.Sort(
+    private void Sort(Span<int> component) => workspace.ExitOrder.Sort(
         component,
         exit => double.IsFinite(Values[exit]) && (problem.Targets is null || Values[exit] != problem.Rest),
+        Resister,
         workspace.Shapley.Minimizer,
         workspace.Shapley.Maximizer);
 }
