@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using RsGame.Games;
 using RsGame.Monitoring;
 using RsGame.Numerics;
@@ -17,6 +18,9 @@ internal sealed class IntervalInduction(
     /// <summary>A probability above this is worked out from 1, not from 0.</summary>
     private const double NearlyCertain = 0.999;
 
+    /// <summary>Bounds for all states, which show the progress, take a pass of their own.</summary>
+    private const int StepsBetweenBounds = 16;
+
     private readonly Game _game = shapley.Game;
     private readonly double _risk = options.Risk ?? shapley.Game.Risk;
 
@@ -34,7 +38,7 @@ internal sealed class IntervalInduction(
         if (discount != 1 || !IntervalKernel.Suits(shapley, _risk))
             return SolveEachSide(steps);
         var kernel = new IntervalKernel(shapley, problem.Terminal, ceiling: IsProbability ? 1 : double.PositiveInfinity);
-        return Induce(steps, shapley.Minimizer, state => kernel[state], step =>
+        return Induce(steps, shapley.Minimizer, () => kernel.Values, step =>
         {
             kernel.Step();
             if (options.AllSteps || step == 0)
@@ -47,7 +51,7 @@ internal sealed class IntervalInduction(
         double[] lower = [.. Enumerable.Range(0, _game.StateCount).Select(problem.Terminal)], upper = [.. lower];
         double[] spare = new double[lower.Length];
         Policy minimizer = shapley.Minimizer.Copy();
-        return Induce(steps, minimizer, state => new(lower[state], upper[state]), step =>
+        return Induce(steps, minimizer, () => lower.Zip(upper, (low, high) => new Bounds(low, high)).ToArray(), step =>
         {
             (upper, spare) = (Step(Side.Minimizer, step, upper, spare), upper);
             shapley.Minimizer.Probabilities.CopyTo(minimizer.Probabilities, 0);
@@ -55,35 +59,41 @@ internal sealed class IntervalInduction(
         });
     }
 
-    private StateSolution Induce(int steps, Policy minimizer, Func<int, Bounds> boundsOf, Action<int> solveStep)
+    private StateSolution Induce(int steps, Policy minimizer, Func<ReadOnlySpan<Bounds>> latest, Action<int> solveStep)
     {
         var policies = new StepPolicies(shapley, options, steps);
-        Bounds anyPlay = AnyPlay(steps);
+        Bounds all = FromStep(steps, later: default);
         int step = steps;
-        while (true)
+        do
         {
             policies.Load(--step);
             solveStep(step);
             policies.Keep(step, minimizer, shapley.Maximizer);
-            if (step == 0 || monitor.Interruption is not null)
-                break;
-            monitor.CountSweep(anyPlay);
+            if (step == 0 || (!IsProbability && step % StepsBetweenBounds == 0))
+                all = FromStep(step, Vectors.Range(MemoryMarshal.Cast<Bounds, double>(latest())));
+            monitor.CountSweep(all, IsProbability ? null : step * shapley.Profile.Costs.Width);
         }
+        while (step > 0 && monitor.Interruption is null);
 
-        var values = new Bounds[_game.StateCount];
-        for (int state = 0; state < values.Length; state++)
-            values[state] = step == 0 || _game.HasEnded(state) ? boundsOf(state) : anyPlay;
-        monitor.CountSweep(step > 0 ? anyPlay : Bounds.Hull(values));
+        Bounds[] values = latest().ToArray();
+        for (int state = 0; state < values.Length && step > 0; state++)
+            values[state] = _game.HasEnded(state) ? values[state] : all;
         monitor.EndPhase("backward induction", values);
         return new StateSolution(values, minimizer, shapley.Maximizer) { Steps = policies.All(step) };
     }
 
-    /// <summary>What every pair of policies keeps to.</summary>
-    private Bounds AnyPlay(int steps) => IsProbability
-        ? new Bounds(0, 1)
-        : new Bounds(
-            Math.BitDecrement(steps * Math.Min(shapley.Profile.Costs.Lower, 0) * (1 + (steps * 8 * ExpLog.Roundoff))),
-            Math.BitIncrement(steps * Math.Max(shapley.Profile.Costs.Upper, 0) * (1 + (steps * 8 * ExpLog.Roundoff))));
+    /// <summary>What all states keep to, whatever is played in the steps before this one.</summary>
+    private Bounds FromStep(int step, Bounds later)
+    {
+        if (step == 0 || IsProbability)
+            return step == 0 ? later : new Bounds(0, 1);
+        Bounds costs = shapley.Profile.Costs;
+        if (discount != 1)
+            (costs, later) = (Bounds.Hull([costs, default]), Bounds.Hull([later, default]));
+        double size = (step * Math.Max(-costs.Lower, costs.Upper)) + Math.Max(-later.Lower, later.Upper);
+        return new Bounds((step * costs.Lower) + later.Lower, (step * costs.Upper) + later.Upper)
+            .Widened(step * IntervalKernel.RelativeError(shapley.Profile) * size);
+    }
 
     private double[] Step(Side side, int step, double[] values, double[] result)
     {

@@ -187,11 +187,9 @@ internal sealed class FixedPointSolver(Workspace workspace)
         return Evaluate(system, Hold.Nobody) <= 1;
     }
 
-    private bool TrySwitching(FixedPointSystem system, Hold hold) => system is DiscountedSystem discounted && PolicySwitching.Try(
-        workspace,
-        discounted,
-        changeOf: node => Math.Abs(_residuals[node]) > _tolerances[node] ? Math.Sign(_residuals[node]) : 0,
-        evaluate: () => Newton(system, Hold.Everybody, hold, goal: 0.5));
+    private bool TrySwitching(FixedPointSystem system, Hold hold) =>
+        system is DiscountedSystem discounted
+        && PolicySwitching.Try(workspace, discounted, _residuals, _tolerances, () => Newton(system, Hold.Everybody, hold, goal: 0.5));
 
     /// <summary>
     /// Evaluates the cautious player's policies for values ever further along the last round's way. Each state keeps its best

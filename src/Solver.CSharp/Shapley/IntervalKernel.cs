@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using RsGame.Games;
 using RsGame.Graphs;
@@ -18,7 +19,7 @@ namespace RsGame.Shapley;
 internal sealed class IntervalKernel
 {
     /// <summary>Sorting goes by windows of this many, which stay in the processor's cache. Larger sizes count as equal.</summary>
-    private const int Window = 2048, Sizes = 16;
+    private const int Window = 256, Sizes = 16;
 
     /// <summary>No cost may be smaller unless it is 0, so that no product of one with a probability underflows.</summary>
     private const double SmallestCost = 1e-190;
@@ -30,11 +31,11 @@ internal sealed class IntervalKernel
     private readonly Game _game;
     private readonly int[] _states, _rows;
     private readonly double[] _rowCosts;
-    private readonly Interval _factors, _ceiling, _floor;
+    private readonly double _error, _ceiling, _floor;
 
     // Each array of values has the states', and then the rows'. For each cell, the position there of what follows it.
     private readonly int[] _sequels;
-    private Interval[] _values, _later;
+    private Bounds[] _values, _later;
 
     /// <param name="shapley">The operator of a game that <see cref="Suits"/> this.</param>
     /// <param name="terminal">The value of each state with no steps left.</param>
@@ -51,13 +52,11 @@ internal sealed class IntervalKernel
 
         (_values, _later) = (NewValues(), NewValues());
         for (int state = 0; state < _game.StateCount; state++)
-            _values[state] = Vector128.Create(terminal(state));
-        double error = RelativeError(shapley.Profile);
-        (_factors, _ceiling) = (Vector128.Create(1 - error, 1 + error), Vector128.Create(ceiling));
-        _floor = Vector128.Create(SmallestProduct / shapley.Profile.SmallestProbability);
+            _values[state] = new Bounds(terminal(state), terminal(state));
+        (_error, _ceiling, _floor) = (RelativeError(shapley.Profile), ceiling, SmallestProduct / shapley.Profile.SmallestProbability);
     }
 
-    public Bounds this[int state] => new(_values[state][0], _values[state][1]);
+    public ReadOnlySpan<Bounds> Values => _values.AsSpan(.._game.StateCount);
 
     public static bool Suits(ShapleyOperator shapley, double risk) =>
         risk == 0
@@ -82,13 +81,16 @@ internal sealed class IntervalKernel
         for (int state = start; state < end; state++)
         {
             Side side = _game.Minimizer.ActionCount(state) > 1 ? Side.Minimizer : Side.Maximizer;
-            (int first, int best, int lane) = (_game.CellStart[state], 0, side == Side.Minimizer ? 1 : 0);
-            double Loss(int action) => side.Sign() * (_game.CellCost[first + action] + _later[_sequels[first + action]][lane]);
+            (int first, int best) = (_game.CellStart[state], 0);
+            double Loss(int action) => side.Sign() * (_game.CellCost[first + action] + _later[_sequels[first + action]].Of(side));
             for (int action = 1; action < CellCount(state); action++)
                 best = Loss(action) < Loss(best) ? action : best;
             _shapley.PolicyOf(side).Choose(state, best);
         }
     });
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Span<Interval> AsVectors(Bounds[] values) => MemoryMarshal.Cast<Bounds, Interval>(values.AsSpan());
 
     private static bool AreUsable(double[] costs) => Array.TrueForAll(costs, cost => cost is 0 or >= SmallestCost);
 
@@ -109,7 +111,7 @@ internal sealed class IntervalKernel
 
     private int CellCount(int state) => _game.CellStart[state + 1] - _game.CellStart[state];
 
-    private Interval[] NewValues() => HugePages.Allocate<Interval>(_game.StateCount + _rows.Length);
+    private Bounds[] NewValues() => HugePages.Allocate<Bounds>(_game.StateCount + _rows.Length);
 
     private void LinkCells()
     {
@@ -135,9 +137,9 @@ internal sealed class IntervalKernel
         Transitions transitions = _game.Transitions;
         Unchecked<int> starts = new(transitions.RowStart), laws = new(transitions.RowLaw), targets = new(transitions.Targets);
         Unchecked<double> probabilities = new(transitions.Probabilities);
-        Unchecked<Interval> later = new(_later);
-        Span<Interval> means = _later.AsSpan(_game.StateCount);
-        (Interval ceiling, Interval justBelow) = (_ceiling, Vector128.Create(Math.BitDecrement(_ceiling[0])));
+        Unchecked<Interval> later = new(AsVectors(_later));
+        Span<Interval> means = AsVectors(_later)[_game.StateCount..];
+        (Interval ceiling, Interval justBelow) = (Vector128.Create(_ceiling), Vector128.Create(Math.BitDecrement(_ceiling)));
         for (int i = start; i < end; i++)
         {
             (Interval sum, Interval least, int row) = (Interval.Zero, ceiling, _rows[i]);
@@ -157,10 +159,10 @@ internal sealed class IntervalKernel
     {
         Unchecked<int> cells = new(_game.CellStart), rows = new(_game.Minimizer.ActionStart), sequels = new(_sequels);
         Unchecked<double> costs = new(_game.CellCost);
-        Unchecked<Interval> later = new(_later);
-        Interval[] values = _values;
-        (Interval factors, Interval ceiling, Interval floor) = (_factors, _ceiling, _floor);
-        Interval aroundFloor = floor.WithElement(0, 0);
+        Unchecked<Interval> later = new(AsVectors(_later));
+        Span<Interval> values = AsVectors(_values);
+        Interval factors = Vector128.Create(1 - _error, 1 + _error), ceiling = Vector128.Create(_ceiling);
+        Interval floor = Vector128.Create(_floor), aroundFloor = Vector128.Create(0, _floor);
         foreach (int state in _states.AsSpan(start..end))
         {
             (int cell, int last) = (cells[state], cells[state + 1]);

@@ -42,35 +42,37 @@ public class RulesTests
     /// <summary>
     /// Policies made of boxes, some with one stray state that a sample would miss. The words are read back and obeyed.
     /// </summary>
-    [Fact]
-    public void Rules_as_printed_give_the_action_of_every_state()
+    [Theory]
+    [InlineData(40)]
+    [InlineData(100)]
+    public void Rules_as_printed_give_the_action_of_every_state(int side)
     {
-        const int Side = 40, States = Side * Side;
+        int states = side * side;
         var random = new Random(1);
         var labels = new LabelTable(
             [new("x", ValueKind.Number), new("y", ValueKind.Number)],
-            States,
-            [.. Enumerable.Range(0, States).SelectMany(state => new double[] { state / Side, state % Side })],
+            states,
+            [.. Enumerable.Range(0, states).SelectMany(state => new double[] { state / side, state % side })],
             []);
         var player = new Player
         {
             Name = "player",
             Labels = LabelTable.OfTexts("action", ["a", "b", "c"]),
-            ActionStart = [.. Enumerable.Range(0, States + 1).Select(state => 3 * state)],
-            Actions = [.. Enumerable.Range(0, 3 * States).Select(entry => entry % 3)],
+            ActionStart = [.. Enumerable.Range(0, states + 1).Select(state => 3 * state)],
+            Actions = [.. Enumerable.Range(0, 3 * states).Select(entry => entry % 3)],
         };
 
         int found = 0;
         for (int trial = 0; trial < 60; trial++)
         {
-            var (x, y, z, stray) = (random.Next(Side), random.Next(Side), random.Next(Side), trial % 2 * random.Next(States));
-            int Played(int state) => state == stray ? 2 : state / Side <= x && state % Side >= y ? 0 : state % Side <= z ? 1 : 2;
+            var (x, y, z, stray) = (random.Next(side), random.Next(side), random.Next(side), trial % 2 * random.Next(states));
+            int Played(int state) => state == stray ? 2 : state / side <= x && state % side >= y ? 0 : state % side <= z ? 1 : 2;
             var policy = new Policy(player, [.. player.Actions.Select((action, entry) => action == Played(entry / 3) ? 1.0 : 0)]);
             if (PolicyRules.Of(new Game { StateLabels = labels }, policy, () => new LabelNames(labels)) is not { } rules)
                 continue;
             found++;
             Assert.All(
-                Enumerable.Range(0, States), state => Assert.Equal($"{"abc"[Played(state)]}", Obey(rules.Lines, labels[state])));
+                Enumerable.Range(0, states), state => Assert.Equal($"{"abc"[Played(state)]}", Obey(rules.Lines, labels[state])));
         }
 
         Assert.InRange(found, 40, 60);

@@ -73,5 +73,56 @@ public class LongChainTests
             solution.StateValues![game.IndexOf($"{x} {y}")].Contains(Math.Abs(x - goalX) + Math.Abs(y - goalY), slack: 0);
     }
 
+    [Theory]
+    [InlineData(-1, 0, 1)]
+    [InlineData(1, 0, -1)]
+    public void A_discounted_walk_takes_few_sweeps_in_whatever_order_its_moves_are_listed(params int[] moves)
+    {
+        const double Discount = 0.999;
+        Game game = Textbook.Walk(5000, moves, costAtGoal: 0);
+        Solution solution = Solver.Solve(game, new SolveOptions { Discount = Discount }).Closed().Verified();
+
+        // The mean discount until the walk has gained one state solves z = β·(0.8 + 0.2·z²).
+        double z = (1 - Math.Sqrt(1 - (0.64 * Discount * Discount))) / (0.4 * Discount);
+        solution.ValueFrom(game.IndexOf("4000")).Contains((1 - Math.Pow(z, 1000)) / (1 - Discount), slack: 1e-9);
+        Assert.InRange(solution.Sweeps, 1, 20);
+    }
+
+    [Fact]
+    public void A_gain_crosses_a_long_line_of_uneven_costs_in_few_sweeps()
+    {
+        const int Length = 8000;
+        var builder = new GameBuilder("uneven");
+        foreach (var (x, move) in Enumerable.Range(0, Length + 1).SelectMany(x => new[] { (x, -1), (x, 0), (x, 1) }))
+        {
+            double cost = (x < Length ? 1 : 0) + (0.001 * Math.Abs(move)) + (0.01 * (x % 3));
+            builder.Add($"{x}", $"{move}", null, $"{Math.Max(x - 1, 0)}", 0.2, cost);
+            builder.Add($"{x}", $"{move}", null, $"{Math.Clamp(x + move, 0, Length)}", 0.8, cost);
+        }
+
+        Assert.InRange(Solver.Solve(builder.Build(), new SolveOptions { Discount = 0.999 }).Closed().Verified().Sweeps, 1, 40);
+    }
+
+    [Fact]
+    public void A_runner_who_is_pushed_back_in_turns_takes_its_longest_stride()
+    {
+        const int Length = 3000;
+        var builder = new GameBuilder("duel");
+        for (int x = 0; x < Length; x++)
+        {
+            for (int stride = -2; stride <= 2; stride++)
+                builder.Add($"run {x}", $"{stride}", "wait", x + stride < Length ? $"push {Math.Max(x + stride, 0)}" : "goal", 1, 1);
+            for (int push = 1; push >= -1; push--)
+                builder.Add($"push {x}", "wait", $"{push}", $"run {Math.Clamp(x + push, 0, Length - 1)}", 1, 0);
+        }
+
+        Game game = builder.Add("goal", "wait", "wait", "goal", 1, 0).Build().Until("goal");
+        Solution solution = Solver.Solve(game).Closed().Verified();
+
+        // Each round gains one state, but the last gains two.
+        solution.ValueFrom(game.IndexOf("run 0")).Contains(Length - 1, slack: 0);
+        Assert.InRange(solution.Sweeps, 1, 40);
+    }
+
     private static IEnumerable<(int, int)> Grid(int side) => Enumerable.Range(0, side * side).Select(i => (i / side, i % side));
 }
