@@ -42,12 +42,9 @@ internal sealed class CellTally
     /// <summary>In the order of their first outcomes.</summary>
     public ReadOnlySpan<Tally> Cells => _cells.AsSpan(0, _cellCount);
 
-    /// <summary>How many outcomes have a probability other than 0.</summary>
-    public int PossibleOutcomes { get; private set; }
-
     public int StartOf(int run) => run == 0 ? 0 : _extents[run - 1].End;
 
-    public Tally CellOf(int run) => _cells[_extents[run].Cell];
+    public int CellOf(int run) => _extents[run].Cell;
 
     public ReadOnlySpan<ListedOutcome> OutcomesOfRun(int run) =>
         CollectionsMarshal.AsSpan(_outcomes)[StartOf(run).._extents[run].End];
@@ -99,7 +96,6 @@ internal sealed class CellTally
 
             cell.Sum += outcome.Probability.Value;
             cell.SharesFixedCost &= outcome.FixedCost == outcomes[cell.First].FixedCost;
-            PossibleOutcomes += outcome.Probability.IsZero ? 0 : 1;
         }
 
         cell.Count += end - start;

@@ -56,7 +56,8 @@ internal sealed class Listing(InputFile file, ReadOptions options)
         CheckSums(header, tally);
         options.Cancellation.ThrowIfCancellationRequested();
 
-        Game game = Assemble(header, tally);
+        HashSet<int> repeating = [];
+        Game game = Assemble(header, tally, repeating);
         options.Cancellation.ThrowIfCancellationRequested();
         foreach (Tally cell in cells)
         {
@@ -67,17 +68,8 @@ internal sealed class Listing(InputFile file, ReadOptions options)
                 game.CellCost[CellOf(game, first)] += first.FixedCost;
         }
 
-        if (WarnsOfRepeats && OutcomeCount(game) < tally.PossibleOutcomes)
-            WarnOfRepeats();
+        WarnOfRepeats(repeating.SelectMany(cell => Repeats(tally.OutcomesOfCell(cell).ToArray())));
         return game;
-    }
-
-    private static long OutcomeCount(Game game)
-    {
-        long count = 0;
-        foreach (int row in game.CellRow)
-            count += game.Transitions.Length(row);
-        return count;
     }
 
     private static int CellOf(Game game, ListedOutcome outcome)
@@ -166,12 +158,19 @@ internal sealed class Listing(InputFile file, ReadOptions options)
         }
     }
 
-    private Game Assemble(GameHeader header, CellTally tally)
+    /// <summary>If repeats are to be warned of, adds the cells that have any to a set.</summary>
+    private Game Assemble(GameHeader header, CellTally tally, HashSet<int> repeating)
     {
+        void AddRun(int run, Outcomes outcomes)
+        {
+            AddOutcomes(tally.OutcomesOfRun(run), tally.Cells[tally.CellOf(run)], outcomes);
+            if (outcomes.HasRepeats && WarnsOfRepeats)
+                repeating.Add(tally.CellOf(run));
+        }
+
         try
         {
-            return new CellAssembler(tally.Runs, (run, cell) => AddOutcomes(tally.OutcomesOfRun(run), tally.CellOf(run), cell))
-                .Build(header);
+            return new CellAssembler(tally.Runs, AddRun).Build(header);
         }
         catch (AssemblyException fault) when (fault.Fault == AssemblyFault.MissingPair)
         {
@@ -183,9 +182,9 @@ internal sealed class Listing(InputFile file, ReadOptions options)
         }
     }
 
-    private void WarnOfRepeats()
+    private void WarnOfRepeats(IEnumerable<(int Line, int Earlier)> repeats)
     {
-        if (Repeats(Outcomes).ToList() is not [var (line, earlier), .. var others])
+        if (repeats.OrderBy(repeat => repeat.Line).ToList() is not [var (line, earlier), .. var others])
             return;
         options.Warn(file.Mistake(
             FileCode.RepeatedRow,
