@@ -11,8 +11,14 @@ internal sealed class TextPool
     /// <summary>A short text is its own key, which spares fetching a string from far away in memory to compare it.</summary>
     private readonly Dictionary<long, int> _shortNumbers = [];
 
-    /// <summary>For each whole number, 1 more than the number of its text. This is smaller still, and needs no hashing.</summary>
+    /// <summary>
+    /// Texts such as 17 or s17 are mostly numbered after one prefix. For each whole number after it, this has 1 more than the
+    /// number of the text, which is smaller still and needs no hashing.
+    /// </summary>
     private int[] _wholeNumbers = [];
+
+    /// <summary>That of the first text that ends in a digit.</summary>
+    private string? _prefix;
 
     private int _latest;
 
@@ -20,6 +26,8 @@ internal sealed class TextPool
 
     public int Add(ReadOnlySpan<char> text)
     {
+        if (_prefix is null && text is [.., >= '0' and <= '9'])
+            _prefix = text.TrimEnd("0123456789").ToString();
         if (Whole(text) is >= 0 and int whole)
             return AddWhole(whole, text);
         long key = Packed(text);
@@ -45,22 +53,6 @@ internal sealed class TextPool
         : Packed(text) is not 0 and long key ? _shortNumbers.GetValueOrDefault(key, -1)
         : _numbers.TryGetValue(text, out int number) ? number : -1;
 
-    /// <summary>The whole number that is written just so, if it has at most seven digits; else -1.</summary>
-    private static int Whole(ReadOnlySpan<char> text)
-    {
-        if (text is [] or ['0', _, ..] || text.Length > 7)
-            return -1;
-        int whole = 0;
-        foreach (char letter in text)
-        {
-            if (!char.IsAsciiDigit(letter))
-                return -1;
-            whole = (10 * whole) + (letter - '0');
-        }
-
-        return whole;
-    }
-
     /// <summary>A number that only this text has, if it is at most nine characters of ASCII; else 0.</summary>
     private static long Packed(ReadOnlySpan<char> text)
     {
@@ -72,6 +64,25 @@ internal sealed class TextPool
 
         // This keeps keys apart and spreads their hashes, but leaves those of consecutive numbers close.
         return all < 128 ? key ^ (uint)((key >> 32) * 0x9E3779B1) : 0;
+    }
+
+    /// <summary>The whole number that is written just so after the prefix, if it has at most seven digits; else -1.</summary>
+    private int Whole(ReadOnlySpan<char> text)
+    {
+        if (_prefix is null || (_prefix.Length > 0 && !text.StartsWith(_prefix)))
+            return -1;
+        text = text[_prefix.Length..];
+        if (text is [] or ['0', _, ..] || text.Length > 7)
+            return -1;
+        int whole = 0;
+        foreach (char letter in text)
+        {
+            if (!char.IsAsciiDigit(letter))
+                return -1;
+            whole = (10 * whole) + (letter - '0');
+        }
+
+        return whole;
     }
 
     private int AddWhole(int whole, ReadOnlySpan<char> text)

@@ -87,7 +87,7 @@ internal static class Shortfall
             return new(
                 StopReason.Stalled,
                 $"The bounds from {name} did not meet. Play can go on for ever with costs that cancel on average and never die "
-                + "out, so the total may have no limit, or one that rounding keeps from being proved.");
+                + "out, so the total may have no limit. If it has one, that lies within the bounds.");
         }
 
         if (isConcurrent && gap.Width > RoundingShare * size)

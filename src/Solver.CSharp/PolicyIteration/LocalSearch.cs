@@ -89,6 +89,8 @@ internal sealed class LocalSearch(PolicyEvaluation lower, PolicyEvaluation upper
             Array.ForEach(choosing, state => Improve(player, state));
         else if (Next(6) == 0)
             ChangeRarity(player, choosing);
+        else if (Next(5) == 0)
+            Tremble(player, choosing);
         else if (choosing.Length > 0)
             ChangeSome(player, choosing);
         evaluate(player, states);
@@ -104,6 +106,21 @@ internal sealed class LocalSearch(PolicyEvaluation lower, PolicyEvaluation upper
             foreach (ref double probability in player.Candidate.Mixture(state))
                 probability = probability < rare ? rare * Math.Pow(probability / rare, power) : probability;
             Vectors.Normalize(player.Candidate.Mixture(state));
+        }
+    }
+
+    /// <summary>In about half the states, one action is played and some others get one and the same small probability.</summary>
+    private void Tremble(PolicyEvaluation player, int[] states)
+    {
+        double rare = Rare();
+        foreach (int state in states.Where(_ => Next(2) == 0))
+        {
+            Span<double> mixture = player.Candidate.Mixture(state);
+            int likeliest = mixture.IndexOf(Vectors.Range(mixture).Upper);
+            foreach (ref double probability in mixture)
+                probability = Next(3) == 0 ? 0 : rare;
+            mixture[likeliest] = 1;
+            Vectors.Normalize(mixture);
         }
     }
 

@@ -69,6 +69,14 @@ public sealed class GameTableTests : IDisposable
     public void A_repeated_row_counts_twice_and_is_pointed_out() =>
         Solve(Header + "s,s,0.25,4\ns,s,0.5,0\ns,s,0.25,4\n").Warns(5205, "t.csv:4:1").Encloses(2);
 
+    [Fact]
+    public void Of_repeats_in_states_whose_rows_are_interleaved_the_first_in_the_file_is_pointed_out() =>
+        Solve(Header + "s,t,0.5,4\nt,s,0.5,0\nt,s,0.5,0\ns,t,0.5,4\n").Warns(5205, "t.csv:4:1").Encloses(2);
+
+    [Fact]
+    public void Labels_with_the_same_number_after_another_prefix_or_none_are_other_states() =>
+        Solve(Header + "s,s1,1,1\ns1,1,1,2\n1,s01,1,3\ns01,t1,1,4\nt1,ss1,1,5\nss1,s,1,6\n").Encloses(3.5);
+
     [Theory]
     [InlineData("state,probability,cost\ns,1,0\n", 5101, "t.csv:1:1", "`next`")]
     [InlineData("Title\nstate;next;probability\ns;s;1\n", 5101, "t.csv:2:1", "`cost`")]

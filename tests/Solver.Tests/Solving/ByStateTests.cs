@@ -50,6 +50,7 @@ public class ByStateTests
         Solver.Solve(ForAverage(seed), ByState).Closed().Verified();
 
     [Theory]
+    [InlineData(1331)]
     [InlineData(1360)]
     [InlineData(1428)]
     [InlineData(13180)]
