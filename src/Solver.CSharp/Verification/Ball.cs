@@ -97,9 +97,14 @@ internal readonly record struct Ball(double High, double Low = 0, double Radius 
         return (1 + (rest * ExpRatio(rest))) * Math.ScaleB(1, twos / 2) * Math.ScaleB(1, twos - (twos / 2));
     }
 
-    /// <summary>A ball that holds the greater of any two points of these.</summary>
-    public static Ball Max(Ball x, Ball y) =>
-        (x - y).IsSurelyAtMostZero ? y : (y - x).IsSurelyAtMostZero ? x : x + new Ball(0, 0, (x - y).Magnitude);
+    /// <summary>A ball that holds the greater of any two points of these. It is no wider than they, however many tie.</summary>
+    public static Ball Max(Ball x, Ball y)
+    {
+        if ((x - y).IsSurelyAtMostZero || (y - x).IsSurelyAtMostZero)
+            return (x - y).IsSurelyAtMostZero ? y : x;
+        Ball higher = x.High > y.High || (x.High == y.High && x.Low >= y.Low) ? x : y;
+        return double.IsFinite((x - y).Magnitude) ? higher with { Radius = Math.Max(x.Radius, y.Radius) } : Unknown;
+    }
 
     /// <summary>A double at or beyond the ball's upper end if the direction is 1, or its lower end if it is -1.</summary>
     public double Toward(double direction)

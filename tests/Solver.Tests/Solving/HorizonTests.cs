@@ -55,6 +55,19 @@ public class HorizonTests
     }
 
     [Fact]
+    public void A_discounted_game_with_many_states_and_replies_that_tie_is_verified()
+    {
+        var builder = new GameBuilder("alike");
+        for (int cell = 0; cell < 150 * 150; cell++)
+        {
+            (string state, string action, string next) = ($"{cell / 150}", $"{cell % 150}", $"{((cell / 150) + 1) % 150}");
+            builder.Add(state, null, action, state, 0.3, 0.1).Add(state, null, action, next, 0.7, 0.1);
+        }
+
+        Solver.Solve(builder.Build(), new SolveOptions { Discount = 0.9 }).Closed().Verified().Value.Contains(1);
+    }
+
+    [Fact]
     public void The_policies_of_all_steps_are_kept_only_when_asked_for()
     {
         // Investing costs 3 and saves 2 in each later step, so it pays only with two or more steps to go.

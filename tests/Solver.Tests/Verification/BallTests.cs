@@ -25,6 +25,22 @@ public class BallTests
     }
 
     [Fact]
+    public void The_greater_of_two_that_overlap_contains_the_exact_result_and_is_no_wider()
+    {
+        var random = new Random(3);
+        for (int trial = 0; trial < 1000; trial++)
+        {
+            Ball x = Draw(random, random.Next(-500, 500)) * new Ball(3).Inverse();
+            Ball y = x + new Ball(((2 * random.NextDouble()) - 1) * x.Radius, 0, random.NextDouble() * x.Radius);
+            Ball greater = trial % 2 == 0 ? Ball.Max(x, y) : Ball.Max(y, x);
+
+            Assert.InRange(greater.Radius, 0, Math.Max(x.Radius, y.Radius));
+            foreach (var (a, b) in Ends(x).SelectMany(a => Ends(y).Select(b => (a, b))))
+                Assert.InRange(BigInteger.Max(a, b), Ends(greater)[0], Ends(greater)[1]);
+        }
+    }
+
+    [Fact]
     public void An_inverse_times_its_number_straddles_one()
     {
         var random = new Random(2);
