@@ -68,6 +68,32 @@ internal static class UnconstrainedGames
         return new Game(game) { Risk = seed % 4 == 0 ? 0 : game.Risk };
     }
 
+    /// <summary>
+    /// Hundreds of states in a row, with short moves and a few cheap places, and "won" beyond the last. One player moves in each
+    /// state; in half of the games it is always the minimizer.
+    /// </summary>
+    public static Game Line(int seed)
+    {
+        var random = new Random(seed);
+        (int length, double noise) = (random.Next(500, 900), random.Next(2) * 0.05);
+        var builder = new GameBuilder(Text(seed));
+        for (int state = 0; state < length; state++)
+        {
+            bool resists = seed % 2 == 1 && random.Next(3) == 0;
+            double cost = random.Next(200) == 0 ? random.NextDouble() : 1, slip = 0.05 + (0.25 * random.NextDouble());
+            string Next(int step) => state + step < length ? Text(Math.Max(state + step, 0)) : "won";
+            foreach (int move in Enumerable.Range(-1, resists ? 3 : 5).OrderBy(_ => random.Next()))
+            {
+                (string row, string column) = resists ? ("0", Text(move)) : (Text(move), "0");
+                double paid = cost + (noise * random.NextDouble());
+                builder.Add(Text(state), row, column, Next(move), 1 - slip, paid);
+                builder.Add(Text(state), row, column, Next(resists ? 1 : -1), slip, paid);
+            }
+        }
+
+        return builder.Add("won", "0", "0", "won", 1, 0).Build();
+    }
+
     public static bool TakesTurns(this Game game) =>
         Enumerable.Range(0, game.StateCount)
             .All(state => game.Minimizer.ActionCount(state) == 1 || game.Maximizer.ActionCount(state) == 1);

@@ -38,8 +38,7 @@ internal sealed class AverageCriterion(
 
         var iterate = new BiasIterate(shapley, _workspace.Risk, decay: 0, Epsilon, monitor, at => at.Residual);
         options.InitialBias?.CopyTo(iterate.Bias, 0);
-        Termination search =
-            new BiasSearch(iterate) { Suggestion = () => GraphStart.Bias(_workspace, Epsilon, iterate.ResidualOf) }.Run();
+        Termination search = new BiasSearch(iterate) { Suggestion = () => GraphStart.Bias(_workspace, iterate) }.Run();
         var bias = new Certificate.Bias(iterate.Bias, iterate.Residual);
         SolveOptions held = Accuracy.AllowingForSize(options, [iterate.Residual]);
         search = Accuracy.Of(held).Accepts(iterate.Residual) ? Termination.Solved : search;

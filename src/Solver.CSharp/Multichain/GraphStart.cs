@@ -2,6 +2,7 @@ using RsGame.Games;
 using RsGame.Graphs;
 using RsGame.Numerics;
 using RsGame.PolicyIteration;
+using RsGame.Search;
 
 namespace RsGame.Multichain;
 
@@ -9,30 +10,31 @@ namespace RsGame.Multichain;
 /// A first bias for a game in which a few sweeps have left most states with the very same gain. All actions tie there, so
 /// policy iteration would start from whichever is listed first, and might learn of the other states one step at a time. Here
 /// each player starts by heading for the states that suit it, and the strong components are solved from the last to the first.
+/// A discounted game is one implicit step, so if the players take turns it is solved this way with or without ties.
 /// </summary>
 internal static class GraphStart
 {
     /// <summary>In a smaller game even one state a sweep is quick.</summary>
     private const int FewestStates = 200;
 
-    /// <summary>The horizons of the two implicit steps, as multiples of the number of states.</summary>
+    /// <summary>For the average, the horizons of the two implicit steps, as multiples of the number of states.</summary>
     private static readonly double[] Horizons = [1e3, 1e6];
 
-    /// <summary>Null if fewer than half the states tie, or if the players move at once there.</summary>
+    /// <summary>Null if the players move at once, or if for the average fewer than half the states tie.</summary>
     /// <param name="workspace">The game.</param>
-    /// <param name="accuracy">The gap that the search must reach.</param>
-    /// <param name="gainOf">A state's gain in the latest sweep.</param>
-    /// <param name="decay">Under a discount β, (1 - β) / β. One implicit step at that rate then solves the game.</param>
-    public static double[]? Bias(Workspace workspace, double accuracy, Converter<int, double> gainOf, double decay = 0)
+    /// <param name="iterate">The search so far.</param>
+    public static double[]? Bias(Workspace workspace, BiasIterate iterate)
     {
         if (workspace.Game.StateCount < FewestStates)
             return null;
+        (double accuracy, double decay, workspace.Progress) = (iterate.Accuracy, iterate.Decay, iterate.BestValue);
         int[] states = workspace.AllStates();
-        double[] gains = Array.ConvertAll(states, gainOf);
+        double[] gains = Array.ConvertAll(states, iterate.ResidualOf);
         double common = Majority(gains, accuracy);
         int[] tied = Array.FindAll(states, state => Math.Abs(gains[state] - common) <= accuracy);
         bool isFlat = 2 * tied.Length >= states.Length && !workspace.IsConcurrent(tied);
-        if (!isFlat && !(decay > 0 && workspace.Shapley is { Means: not null, Profile.IsConcurrent: false }))
+        bool takesQuickTurns = workspace.Shapley is { Means: not null, Profile.IsConcurrent: false };
+        if (!isFlat && !(decay > 0 && takesQuickTurns))
             return null;
 
         if (isFlat)

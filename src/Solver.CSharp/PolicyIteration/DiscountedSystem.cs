@@ -40,7 +40,7 @@ internal sealed class DiscountedSystem(
     public override bool IsConvex =>
         !Chooses(Cautious) || (workspace.Risk == 0 && !Chooses(Cautious.Opponent()));
 
-    private Side Cautious => workspace.Risk >= 0 ? Side.Minimizer : Side.Maximizer;
+    public Side Cautious => workspace.Risk >= 0 ? Side.Minimizer : Side.Maximizer;
 
     public override ReadOnlySpan<int> StatesOf(int node) => States.Span.Slice(node, 1);
 
@@ -70,14 +70,8 @@ internal sealed class DiscountedSystem(
             Values[state] = Math.Clamp(Values[state], Range(state).Lower, Range(state).Upper);
     }
 
-    private Bounds ResolveWithSurcharge(int worker, int state, double gap, StageMode mode)
-    {
-        StageGame stage = _shapley.Stage(worker, workspace.Risk, Values, gap);
-        stage.Surcharge = (Surcharge, workspace.Costs);
-        return _shapley.Resolve(stage, state, mode);
-    }
-
-    private bool Chooses(Side side)
+    /// <summary>Whether a player is free, and has a choice in one of the states.</summary>
+    public bool Chooses(Side side)
     {
         Player player = workspace.Game.PlayerOn(side);
         foreach (int state in Mode.Holding(side) == Mode ? [] : States.Span)
@@ -87,5 +81,12 @@ internal sealed class DiscountedSystem(
         }
 
         return false;
+    }
+
+    private Bounds ResolveWithSurcharge(int worker, int state, double gap, StageMode mode)
+    {
+        StageGame stage = _shapley.Stage(worker, workspace.Risk, Values, gap);
+        stage.Surcharge = (Surcharge, workspace.Costs);
+        return _shapley.Resolve(stage, state, mode);
     }
 }

@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using RsGame.Chains;
+using RsGame.Games;
 using RsGame.Numerics;
 
 namespace RsGame.PolicyIteration;
@@ -142,7 +143,7 @@ internal sealed class FixedPointSolver(Workspace workspace)
             error = Evaluate(system, hold);
             if (error <= goal)
                 return true;
-            if (isSure && hold != Hold.Everybody && step % StepsBetweenSwitches == 0 && TrySwitching(system, Hold.Everybody))
+            if (isSure && step % StepsBetweenSwitches == 0 && TrySwitching(system, hold))
                 error = Evaluate(system, hold);
             (least, idle) = error < 0.9 * least ? (error, 0) : (least, idle + 1);
         }
@@ -162,7 +163,7 @@ internal sealed class FixedPointSolver(Workspace workspace)
             (least, idle) = error < least / 2 ? (error, 0) : (least, idle + 1);
             if (error <= 1 || idle > mostIdle)
                 return error <= 1;
-            if (round > 1 && TrySwitching(system, Hold.Cautious))
+            if (round > 1 && TrySwitching(system, Hold.Nobody))
                 error = Evaluate(system, Hold.Nobody);
 
             // Only exact evaluations make the method sure, but the first ones are seldom worth their price.
@@ -187,9 +188,16 @@ internal sealed class FixedPointSolver(Workspace workspace)
         return Evaluate(system, Hold.Nobody) <= 1;
     }
 
-    private bool TrySwitching(FixedPointSystem system, Hold hold) =>
-        system is DiscountedSystem discounted
-        && PolicySwitching.Try(workspace, discounted, _residuals, _tolerances, () => Newton(system, Hold.Everybody, hold, goal: 0.5));
+    /// <summary>For the player who improves under a hold. The trial is evaluated with that player held as well.</summary>
+    private bool TrySwitching(FixedPointSystem system, Hold hold)
+    {
+        if (system is not DiscountedSystem discounted || hold == Hold.Everybody)
+            return false;
+        bool isCautious = hold == Hold.Nobody && discounted.Chooses(discounted.Cautious);
+        Side side = isCautious ? discounted.Cautious : discounted.Cautious.Opponent();
+        return new PolicySwitching(workspace, discounted, side).Try(
+            _residuals, _tolerances, () => Newton(system, Hold.Everybody, isCautious ? Hold.Cautious : Hold.Everybody, goal: 0.5));
+    }
 
     /// <summary>
     /// Evaluates the cautious player's policies for values ever further along the last round's way. Each state keeps its best

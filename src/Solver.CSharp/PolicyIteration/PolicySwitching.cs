@@ -7,40 +7,47 @@ namespace RsGame.PolicyIteration;
 /// a step. Here a player heads for that gain from all states that are worse off, and each state keeps the better of its two
 /// values. That is policy switching (see Chang, arXiv:2112.02177), which cannot make a policy worse.
 /// </summary>
-internal static class PolicySwitching
+/// <param name="workspace">The game.</param>
+/// <param name="system">Its values are those of the policies as they were before its last evaluation.</param>
+/// <param name="side">The player whose policy is being improved.</param>
+internal sealed class PolicySwitching(Workspace workspace, DiscountedSystem system, Side side)
 {
     /// <summary>In a smaller system even one state a step is quick. So is a larger share of states that change at once.</summary>
     private const int FewestStates = 500, StatesPerChange = 50;
 
-    /// <summary>False, with nothing done, unless few states are changing and the players take turns.</summary>
-    /// <param name="workspace">The game.</param>
-    /// <param name="system">Its values are those of the policies as they were before the last evaluation.</param>
-    /// <param name="residuals">Of that evaluation.</param>
-    /// <param name="tolerances">Of the residuals.</param>
+    private readonly double _sign = side.Sign();
+
+    /// <summary>False, with nothing done, unless the player gains in just a few states and the players take turns.</summary>
+    /// <param name="residuals">Of the last evaluation.</param>
+    /// <param name="tolerances">Of those.</param>
     /// <param name="evaluate">Solves the system for the player's new choices. False if it fails.</param>
-    public static bool Try(Workspace workspace, DiscountedSystem system, double[] residuals, double[] tolerances, Func<bool> evaluate)
+    public bool Try(double[] residuals, double[] tolerances, Func<bool> evaluate)
     {
-        (int changing, int largest) = (0, 0);
-        for (int node = 0; node < system.NodeCount && system.NodeCount >= FewestStates; node++)
-        {
-            changing += Math.Abs(residuals[node]) > tolerances[node] ? 1 : 0;
-            largest = Math.Abs(residuals[node]) > Math.Abs(residuals[largest]) ? node : largest;
-        }
-
-        if (changing == 0 || changing > system.NodeCount / StatesPerChange || workspace.IsConcurrent(system.States.Span))
+        if (system.NodeCount < FewestStates || LargestOfFewGains(residuals, tolerances) is not { } front)
             return false;
-
         (int[] states, double[] values) = (system.States.ToArray(), system.Save());
-        Side side = residuals[largest] < 0 ? Side.Minimizer : Side.Maximizer;
-        (double sign, double threshold) = (side.Sign(), values[largest] + (residuals[largest] / 2));
-        bool IsBetterOff(int state) => sign * system.Values[state] < sign * threshold;
+        double threshold = values[front] + (residuals[front] / 2);
+        bool IsBetterOff(int state) => _sign * system.Values[state] < _sign * threshold;
         int[] worseOff = Array.FindAll(states, state => !IsBetterOff(state));
         workspace.ExitOrder.Head(worseOff, IsBetterOff, side, workspace.Shapley.PolicyOf(side));
 
         bool isEvaluated = evaluate();
         for (int node = 0; node < states.Length && isEvaluated; node++)
-            values[node] = sign * Math.Min(sign * values[node], sign * system.Values[states[node]]);
+            values[node] = _sign * Math.Min(_sign * values[node], _sign * system.Values[states[node]]);
         system.Restore(values);
         return true;
+    }
+
+    private int? LargestOfFewGains(double[] residuals, double[] tolerances)
+    {
+        (int gaining, int largest) = (0, 0);
+        for (int node = 0; node < system.NodeCount; node++)
+        {
+            gaining += _sign * residuals[node] < -tolerances[node] ? 1 : 0;
+            largest = _sign * residuals[node] < _sign * residuals[largest] ? node : largest;
+        }
+
+        bool areFew = gaining > 0 && gaining <= system.NodeCount / StatesPerChange;
+        return areFew && !workspace.IsConcurrent(system.States.Span) ? largest : null;
     }
 }

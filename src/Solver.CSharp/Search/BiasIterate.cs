@@ -19,7 +19,6 @@ internal sealed class BiasIterate(
     private const int LongChain = 150;
 
     private readonly double[] _bestBias = HugePages.Zeroed<double>(shapley.Game.StateCount);
-    private Bounds _bestValue;
     private bool _atBest;
 
     public ShapleyOperator Shapley => shapley;
@@ -42,6 +41,9 @@ internal sealed class BiasIterate(
     public double Gap => Residual.Width;
 
     public double BestGap { get; private set; } = double.PositiveInfinity;
+
+    /// <summary>The bounds on the value at that gap.</summary>
+    public Bounds BestValue { get; private set; }
 
     /// <summary>The largest entry of the bias, whose smallest is 0.</summary>
     public double BiasSpan { get; private set; }
@@ -70,7 +72,7 @@ internal sealed class BiasIterate(
         _atBest = (mode ?? shapley.Mode) == shapley.Mode && !(Gap >= BestGap);
         if (_atBest)
         {
-            (BestGap, _bestValue) = (Gap, valueOf(this));
+            (BestGap, BestValue) = (Gap, valueOf(this));
             Bias.CopyTo(_bestBias, 0);
         }
 
@@ -80,7 +82,7 @@ internal sealed class BiasIterate(
     /// <summary>T(w) - (1 + κ)·w in one state, as of the last sweep.</summary>
     public double ResidualOf(int state) => shapley.Gain(state) - (decay * Bias[state]);
 
-    public void CountSweep() => monitor.CountSweep(_bestValue, decay > 0 ? BestGap / decay : null);
+    public void CountSweep() => monitor.CountSweep(BestValue, decay > 0 ? BestGap / decay : null);
 
     /// <summary>Leaves the sweep's policies and bounds at the best bias seen.</summary>
     public void ReturnToBest()

@@ -124,5 +124,15 @@ public class LongChainTests
         Assert.InRange(solution.Sweeps, 1, 40);
     }
 
+    [Fact]
+    public void Random_lines_close_under_a_discount_and_for_their_totals()
+    {
+        foreach (Game game in Enumerable.Range(0, 12).Select(UnconstrainedGames.Line))
+        {
+            Solver.Solve(game, new SolveOptions { Discount = 0.995 }).Closed().Verified();
+            Solver.Solve(game, new SolveOptions { Criterion = new Criterion.Total(), Relative = true }).Closed().Verified();
+        }
+    }
+
     private static IEnumerable<(int, int)> Grid(int side) => Enumerable.Range(0, side * side).Select(i => (i / side, i % side));
 }
