@@ -13,6 +13,9 @@ internal static class Stress
         Tally("Irreducible games, long-run average", RandomGames.Irreducible, new Criterion.Average());
         Tally("Unconstrained games, total", UnconstrainedGames.Make, new Criterion.Total());
         Tally("Unconstrained games, reachability", UnconstrainedGames.Make, new Criterion.Reach(["won"]));
+        Tally("Unconstrained games, reachability within 25 steps", UnconstrainedGames.Make, new Criterion.Reach(["won"], 25));
+        Tally("Unconstrained games, total of 25 steps", UnconstrainedGames.Make, new Criterion.Horizon(25));
+        Tally("Unconstrained games, discount of 0.6", UnconstrainedGames.Make, new Criterion.Discounted(0.6));
         Tally("Unconstrained games, average by state", UnconstrainedGames.ForAverage, new Criterion.Average { ByState = true });
     }
 
@@ -20,7 +23,7 @@ internal static class Stress
     {
         var runs = ParallelEnumerable.Range(0, Games).Select(seed =>
         {
-            Solution solution = Solver.Solve(make(seed), new SolveOptions { Criterion = criterion, Threads = 1 });
+            Solution solution = Solver.Solve(make(seed), new SolveOptions { Criterion = criterion, AllSteps = true, Threads = 1 });
             return (Seed: seed, solution.Sweeps, Outcome: Outcome(solution));
         }).OrderBy(run => run.Seed).ToList();
 

@@ -56,7 +56,8 @@ internal static class StepBound
     /// <summary>Moves a bound in growing steps until it is proved.</summary>
     private static double Loosen(Inequality inequality, double bound, double sign)
     {
-        double stride = Math.BitIncrement(Math.Abs(bound)) - Math.Abs(bound);
+        // Below 1, the doubles lie twice as close as above it.
+        double stride = Math.BitIncrement(sign * bound) - (sign * bound);
         for (; double.IsFinite(bound) && inequality.Excess(bound) is not null; stride *= 2)
             bound += sign * stride;
         return bound;

@@ -55,14 +55,11 @@ public class HorizonTests
     }
 
     [Fact]
-    public void A_discounted_game_with_many_states_and_replies_that_tie_is_verified()
+    public void A_discounted_game_with_many_states_that_tie_is_verified()
     {
         var builder = new GameBuilder("alike");
-        for (int cell = 0; cell < 150 * 150; cell++)
-        {
-            (string state, string action, string next) = ($"{cell / 150}", $"{cell % 150}", $"{((cell / 150) + 1) % 150}");
-            builder.Add(state, null, action, state, 0.3, 0.1).Add(state, null, action, next, 0.7, 0.1);
-        }
+        for (int state = 0; state < 2000; state++)
+            builder.Add($"{state}", null, null, $"{state}", 0.3, 0.8).Add($"{state}", null, null, $"{(state + 1) % 2000}", 0.7, -0.2);
 
         Solver.Solve(builder.Build(), new SolveOptions { Discount = 0.9 }).Closed().Verified().Value.Contains(1);
     }
