@@ -49,8 +49,8 @@ internal static class Comparisons
         double Alone(int copy)
         {
             string file = Path.Combine(Command.Scratch, $"copy{copy}.json");
-            double seconds = Command.Measure(
-                command.Executable, "solve", Command.Example("patrol.rsg"), "--set", "L=10", "--threads", "1", "-o", file).Seconds;
+            string[] words = ["solve", Command.Example("patrol.rsg"), "--set", "L=10", "--threads", "1", "-o", file];
+            double seconds = Command.Measure([command.Executable, .. words]).Seconds;
             File.Delete(file);
             return seconds;
         }

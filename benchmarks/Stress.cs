@@ -21,9 +21,10 @@ internal static class Stress
 
     private static void Tally(string kind, Func<int, Game> make, Criterion criterion)
     {
+        var options = new SolveOptions { Criterion = criterion, AllSteps = true, Threads = 1 };
         var runs = ParallelEnumerable.Range(0, Games).Select(seed =>
         {
-            Solution solution = Solver.Solve(make(seed), new SolveOptions { Criterion = criterion, AllSteps = true, Threads = 1 });
+            Solution solution = Solver.Solve(make(seed), options);
             return (Seed: seed, solution.Sweeps, Outcome: Outcome(solution));
         }).OrderBy(run => run.Seed).ToList();
 

@@ -12,7 +12,7 @@ internal sealed record PolicyRules(string[] Lines, string Scope)
     private const int FirstSample = 128, FurtherSample = 48, MostRounds = 16;
     private const int MostConstants = 5, MostFormulas = 2, MostVariables = 24;
 
-    /// <summary>Ranking all states' variables takes long. So rules for many more states than this must first fit this many.</summary>
+    /// <summary>Ranking every state's variables takes long, so in a large game rules must first fit this many states.</summary>
     private const int TrialStates = 2048;
 
     /// <summary>

@@ -26,7 +26,7 @@ internal sealed class IntervalInduction(
 
     private bool IsProbability => problem.Targets is not null;
 
-    /// <summary>Whether this is the quicker way to a horizon's total, and its error, which grows as steps², is small enough.</summary>
+    /// <summary>Whether the kernel suits a horizon's total, and its error, which grows as steps², is small enough.</summary>
     public static bool IsQuickFor(ShapleyOperator shapley, SolveOptions options, Criterion.Horizon horizon) =>
         horizon.Discount is null or 1
         && IntervalKernel.Suits(shapley, options.Risk ?? shapley.Game.Risk)

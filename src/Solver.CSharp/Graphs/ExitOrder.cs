@@ -16,6 +16,9 @@ internal sealed class ExitOrder(GameGraph graph, Restriction restriction)
     /// <summary>Outside the component. Inside it, a state that is not yet reached has the distance 0.</summary>
     private const int Outside = -1;
 
+    /// <summary>The search for a way to resist is quadratic in the actions, so with more of them it is skipped.</summary>
+    private const int MostResistingActions = 64;
+
     private readonly int[] _distances = [.. Enumerable.Repeat(Outside, graph.Game.StateCount)];
 
     // The successor through which a state was reached; the state itself if there is none, and Outside once it is placed.
@@ -35,7 +38,7 @@ internal sealed class ExitOrder(GameGraph graph, Restriction restriction)
     /// <summary>Sorts the states in place, and gives the players who are free those actions.</summary>
     /// <param name="states">The component.</param>
     /// <param name="isGoal">Which of the states outside it count as exits.</param>
-    /// <param name="resister">If given, the steps are counted as if this player took the longest way, where it has any.</param>
+    /// <param name="resister">If given, steps are counted as if this player took the longest way that still leads there.</param>
     /// <param name="minimizer">Receives the minimizer's actions.</param>
     /// <param name="maximizer">Receives the maximizer's.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -110,7 +113,8 @@ internal sealed class ExitOrder(GameGraph graph, Restriction restriction)
 
     private bool CanResist(int state, Side resister)
     {
-        if (restriction.ChoiceCount(resister, state) == 1 || restriction.ChoiceCount(resister.Opponent(), state) > 1)
+        bool choosesAlone = restriction.ChoiceCount(resister.Opponent(), state) == 1;
+        if (!choosesAlone || restriction.ChoiceCount(resister, state) is 1 or > MostResistingActions)
             return false;
         foreach (int cell in restriction.Cells(state))
         {

@@ -70,7 +70,7 @@ internal sealed class FixedPointSolver(Workspace workspace)
     /// <summary>Takes at least one step.</summary>
     /// <param name="system">The equations.</param>
     /// <param name="first">Whose present choices the first step evaluates.</param>
-    /// <param name="onlyNewton">Whether to give up where Newton's method fails, for a caller who can pose an easier system.</param>
+    /// <param name="onlyNewton">Whether to give up where Newton's method fails, if the caller can pose an easier system.</param>
     public bool TryPolicyIteration(FixedPointSystem system, Hold first = Hold.Nobody, bool onlyNewton = false)
     {
         MarkPositions(system, true);
@@ -195,8 +195,9 @@ internal sealed class FixedPointSolver(Workspace workspace)
             return false;
         bool isCautious = hold == Hold.Nobody && discounted.Chooses(discounted.Cautious);
         Side side = isCautious ? discounted.Cautious : discounted.Cautious.Opponent();
-        return new PolicySwitching(workspace, discounted, side).Try(
-            _residuals, _tolerances, () => Newton(system, Hold.Everybody, isCautious ? Hold.Cautious : Hold.Everybody, goal: 0.5));
+        Hold inTrial = isCautious ? Hold.Cautious : Hold.Everybody;
+        return new PolicySwitching(workspace, discounted, side)
+            .Try(_residuals, _tolerances, () => Newton(system, Hold.Everybody, inTrial, goal: 0.5));
     }
 
     /// <summary>

@@ -9,11 +9,11 @@ using Interval = System.Runtime.Intrinsics.Vector128<double>;
 namespace RsGame.Shapley;
 
 /// <summary>
-/// Steps of backward induction at θ = 0, in a turn-based game without negative costs. A state's lower and upper bound are the two
-/// lanes of one vector. All terms are positive, so rounding errs by a share of the result, and one factor makes up for it.
+/// Steps of backward induction at θ = 0, in a turn-based game without negative costs. A state's two bounds are the lanes of
+/// one vector. No term is negative, so rounding errs by a share of the result, and one factor makes up for it.
 /// </summary>
 /// <remarks>
-/// A loop that ends now here and now there spends most of its time on the branch. So neighbouring states are taken in the order
+/// Short loops of varying length spend most of their time on mispredicted branches. So neighbouring states are taken in the order
 /// of their numbers of actions, and rows in that of their lengths. A row that only names one state needs no loop at all.
 /// </remarks>
 internal sealed class IntervalKernel
@@ -24,7 +24,7 @@ internal sealed class IntervalKernel
     /// <summary>No cost may be smaller unless it is 0, so that no product of one with a probability underflows.</summary>
     private const double SmallestCost = 1e-190;
 
-    /// <summary>Nor may a product of a value with a probability be. Smaller values are rounded out to 0 and to that limit.</summary>
+    /// <summary>A value so small that its product with a probability could be less than this is rounded outward.</summary>
     private const double SmallestProduct = 1e-300;
 
     private readonly ShapleyOperator _shapley;
@@ -33,9 +33,11 @@ internal sealed class IntervalKernel
     private readonly double[] _rowCosts;
     private readonly double _error, _ceiling, _floor;
 
-    // Each array of values has the states', and then the rows'. For each cell, the position there of what follows it.
-    private readonly int[] _sequels;
+    // The values of this step and of the next: first the states', then the means of the rows.
     private Bounds[] _values, _later;
+
+    // For each cell, the position there of its row's mean, or of its one next state.
+    private readonly int[] _successors;
 
     /// <param name="shapley">The operator of a game that <see cref="Suits"/> this.</param>
     /// <param name="terminal">The value of each state with no steps left.</param>
@@ -47,13 +49,14 @@ internal sealed class IntervalKernel
         _states = SortedLocally(_game.StateCount, state => CellCount(state) * (_game.Minimizer.ActionCount(state) > 1 ? -1 : 1));
         _rows = SortedLocally(
             transitions.RowCount, row => transitions[row] is { ExtraCosts: [0] } ? 0 : transitions.Length(row));
-        (_rowCosts, _sequels) = (new double[_rows.Length], HugePages.Allocate<int>(_game.CellCount));
+        (_rowCosts, _successors) = (new double[_rows.Length], HugePages.Allocate<int>(_game.CellCount));
         LinkCells();
 
         (_values, _later) = (NewValues(), NewValues());
         for (int state = 0; state < _game.StateCount; state++)
             _values[state] = new Bounds(terminal(state), terminal(state));
-        (_error, _ceiling, _floor) = (RelativeError(shapley.Profile), ceiling, SmallestProduct / shapley.Profile.SmallestProbability);
+        (_error, _ceiling) = (RelativeError(shapley.Profile), ceiling);
+        _floor = SmallestProduct / shapley.Profile.SmallestProbability;
     }
 
     public ReadOnlySpan<Bounds> Values => _values.AsSpan(.._game.StateCount);
@@ -82,7 +85,8 @@ internal sealed class IntervalKernel
         {
             Side side = _game.Minimizer.ActionCount(state) > 1 ? Side.Minimizer : Side.Maximizer;
             (int first, int best) = (_game.CellStart[state], 0);
-            double Loss(int action) => side.Sign() * (_game.CellCost[first + action] + _later[_sequels[first + action]].Of(side));
+            double Loss(int action) =>
+                side.Sign() * (_game.CellCost[first + action] + _later[_successors[first + action]].Of(side));
             for (int action = 1; action < CellCount(state); action++)
                 best = Loss(action) < Loss(best) ? action : best;
             _shapley.PolicyOf(side).Choose(state, best);
@@ -127,8 +131,8 @@ internal sealed class IntervalKernel
                 _rowCosts[i] += row.Probabilities[k] * row.ExtraCosts[k];
         }
 
-        for (int cell = 0; cell < _sequels.Length; cell++)
-            _sequels[cell] = positions[_game.CellRow[cell]];
+        for (int cell = 0; cell < _successors.Length; cell++)
+            _successors[cell] = positions[_game.CellRow[cell]];
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -157,7 +161,7 @@ internal sealed class IntervalKernel
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ValueStates(int worker, int start, int end)
     {
-        Unchecked<int> cells = new(_game.CellStart), rows = new(_game.Minimizer.ActionStart), sequels = new(_sequels);
+        Unchecked<int> cells = new(_game.CellStart), rows = new(_game.Minimizer.ActionStart), successors = new(_successors);
         Unchecked<double> costs = new(_game.CellCost);
         Unchecked<Interval> later = new(AsVectors(_later));
         Span<Interval> values = AsVectors(_values);
@@ -166,17 +170,18 @@ internal sealed class IntervalKernel
         foreach (int state in _states.AsSpan(start..end))
         {
             (int cell, int last) = (cells[state], cells[state + 1]);
-            Interval least = later[sequels[cell]] + Vector128.Create(costs[cell]), most = least;
+            Interval least = later[successors[cell]] + Vector128.Create(costs[cell]), most = least;
             while (++cell < last)
             {
-                Interval payoff = later[sequels[cell]] + Vector128.Create(costs[cell]);
+                Interval payoff = later[successors[cell]] + Vector128.Create(costs[cell]);
                 (least, most) = (Vector128.MinNative(least, payoff), Vector128.MaxNative(most, payoff));
             }
 
             Interval best = rows[state + 1] - rows[state] > 1 ? least : most, widened = best * factors;
             Interval rounded = Vector128.ConditionalSelect(
                 Vector128.LessThan(widened, floor), aroundFloor & Vector128.GreaterThan(best, Interval.Zero), widened);
-            values[state] = Vector128.ConditionalSelect(Vector128.Equals(best, ceiling), ceiling, Vector128.MinNative(rounded, ceiling));
+            rounded = Vector128.MinNative(rounded, ceiling);
+            values[state] = Vector128.ConditionalSelect(Vector128.Equals(best, ceiling), ceiling, rounded);
         }
     }
 }

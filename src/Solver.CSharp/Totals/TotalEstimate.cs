@@ -25,15 +25,6 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, d
 
     public double[] Values => values;
 
-    /// <summary>The player who would have play go on, if that is plain and the other has any say.</summary>
-    private Side? Resister =>
-        (problem.Targets is not null ? problem.Reacher.Opponent()
-            : workspace.Shapley.Profile.Costs.Lower >= -Tolerance.Floor ? Side.Maximizer
-            : workspace.Shapley.Profile.Costs.Upper <= Tolerance.Floor ? (Side?)Side.Minimizer
-            : null) is { } side && workspace.Game.PlayerOn(side.Opponent()).Actions.Length > workspace.Game.StateCount
-            ? side
-            : null;
-
     /// <summary>The largest distance from what standing still is worth.</summary>
     public double Size(ReadOnlySpan<int> states)
     {
@@ -145,10 +136,21 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, d
         return new Bounds(lower - Math.Abs(lower) - 1, upper + Math.Abs(upper) + 1);
     }
 
+    /// <summary>The player who would have play go on, if the signs of the costs show one and the other has any choice.</summary>
+    private Side? Resister()
+    {
+        Bounds costs = workspace.Shapley.Profile.Costs;
+        Side side = problem.Targets is not null ? problem.Reacher.Opponent()
+            : costs.Upper > Tolerance.Floor ? Side.Maximizer
+            : Side.Minimizer;
+        bool hasOneSign = costs.Lower >= -Tolerance.Floor || costs.Upper <= Tolerance.Floor;
+        return hasOneSign && workspace.Game.PlayerOn(side.Opponent()).Actions.Length > workspace.Game.StateCount ? side : null;
+    }
+
     private void Sort(Span<int> component) => workspace.ExitOrder.Sort(
         component,
         exit => double.IsFinite(Values[exit]) && (problem.Targets is null || Values[exit] != problem.Rest),
-        Resister,
+        Resister(),
         workspace.Shapley.Minimizer,
         workspace.Shapley.Maximizer);
 }

@@ -59,7 +59,10 @@ public class HorizonTests
     {
         var builder = new GameBuilder("alike");
         for (int state = 0; state < 2000; state++)
-            builder.Add($"{state}", null, null, $"{state}", 0.3, 0.8).Add($"{state}", null, null, $"{(state + 1) % 2000}", 0.7, -0.2);
+        {
+            builder.Add($"{state}", null, null, $"{state}", 0.3, 0.8);
+            builder.Add($"{state}", null, null, $"{(state + 1) % 2000}", 0.7, -0.2);
+        }
 
         Solver.Solve(builder.Build(), new SolveOptions { Discount = 0.9 }).Closed().Verified().Value.Contains(1);
     }

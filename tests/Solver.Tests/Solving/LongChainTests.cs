@@ -110,8 +110,8 @@ public class LongChainTests
         var builder = new GameBuilder("duel");
         for (int x = 0; x < Length; x++)
         {
-            for (int stride = -2; stride <= 2; stride++)
-                builder.Add($"run {x}", $"{stride}", "wait", x + stride < Length ? $"push {Math.Max(x + stride, 0)}" : "goal", 1, 1);
+            for (int to = x - 2; to <= x + 2; to++)
+                builder.Add($"run {x}", $"{to - x}", "wait", to < Length ? $"push {Math.Max(to, 0)}" : "goal", 1, 1);
             for (int push = 1; push >= -1; push--)
                 builder.Add($"push {x}", "wait", $"{push}", $"run {Math.Clamp(x + push, 0, Length - 1)}", 1, 0);
         }

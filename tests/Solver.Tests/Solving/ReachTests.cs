@@ -43,7 +43,8 @@ public class ReachTests
     [InlineData(533)]
     [InlineData(983)]
     public void A_chance_within_a_horizon_that_is_one_rounding_step_short_of_1_is_verified(int seed) => Assert.Contains(
-        Solve(Make(seed), new Criterion.Reach(["won"], Steps: 25)).StateValues!, chance => chance.Lower == Math.BitDecrement(1.0));
+        Solve(Make(seed), new Criterion.Reach(["won"], Steps: 25)).StateValues!,
+        chance => chance.Lower == Math.BitDecrement(1.0));
 
     [Fact]
     public void Within_a_horizon_the_chance_is_geometric_and_a_target_counts_at_once()
