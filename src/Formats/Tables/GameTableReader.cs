@@ -96,7 +96,7 @@ internal sealed class GameTableReader
             if (next.IsEmpty && !isDone && !probability.IsZero)
                 table.Filled(_columns.Next);
 
-            var outcome = new ListedOutcome(state, _states.Next.Add(next, table.Line), probability, table.Line)
+            var outcome = new ListedOutcome(state, _states.Named.Add(next), probability, table.Line)
             {
                 Minimizer = _minimizer.Read(table, state),
                 Maximizer = _maximizer.Read(table, state),

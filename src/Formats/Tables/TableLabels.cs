@@ -6,7 +6,7 @@ using RsGame.Formats.Listings;
 namespace RsGame.Formats.Tables;
 
 /// <summary>The distinct labels of a column, each with the line where it first stands.</summary>
-/// <param name="pool">Columns with the same labels may share one, so that each text is held once.</param>
+/// <param name="pool">It may hold other texts too, such as those of a column that refers to these.</param>
 internal sealed class TableLabels(TextPool? pool = null)
 {
     private const int UsualLength = 128;
@@ -44,6 +44,15 @@ internal sealed class TableLabels(TextPool? pool = null)
     public int Find(string text) => FindExactly(text) is >= 0 and int exact ? exact
         : LookingLike(text) is { } near && CellText.WholeForm(near).SequenceEqual(CellText.WholeForm(text)) ? FindExactly(near)
         : -1;
+
+    /// <summary>What <see cref="Find"/> gives for each text of the pool.</summary>
+    public int[] FindAllOfPool()
+    {
+        int[] found = new int[_pool.Texts.Count];
+        for (int pooled = 0; pooled < found.Length; pooled++)
+            found[pooled] = pooled < _numbers.Count && _numbers[pooled] >= 0 ? _numbers[pooled] : Find(_pool.Texts[pooled]);
+        return found;
+    }
 
     /// <summary>A label that differs from the text only in case, in spaces or by ".0". All must have been added.</summary>
     public string? LookingLike(string text)

@@ -12,15 +12,14 @@ namespace RsGame.Formats.Tables;
 /// </summary>
 internal sealed class TableStates(InputFile file, Listing listing, ReadOptions options)
 {
-    private readonly TextPool _texts = new();
     private readonly HashSet<int> _ended = [];
     private readonly StateLabelling _withCopies = new();
 
     /// <summary>The states that have rows, and after <see cref="Resolve"/> the rest.</summary>
-    public TableLabels Own => field ??= new(_texts);
+    public TableLabels Own => field ??= new(Named);
 
-    /// <summary>The labels that the outcomes' next states refer to, until <see cref="Resolve"/>.</summary>
-    public TableLabels Next => field ??= new(_texts);
+    /// <summary>The labels of both columns. Until <see cref="Resolve"/>, an outcome's next state is a number in this.</summary>
+    public TextPool Named { get; } = new();
 
     /// <summary>Gives each outcome its next state, and adds the states in which play has ended.</summary>
     /// <param name="criterion">What will be asked, if that is known.</param>
@@ -29,7 +28,7 @@ internal sealed class TableStates(InputFile file, Listing listing, ReadOptions o
     {
         Own.WarnOfLookalikes("state", file, options);
         bool[] isLeft = new bool[Own.Texts.Count], isAtRest = new bool[Own.Texts.Count];
-        int[] numbers = [.. Next.Texts.Select(Own.Find)], ends = new int[numbers.Length];
+        int[] numbers = Own.FindAllOfPool(), ends = new int[numbers.Length];
         Array.Fill(isAtRest, true);
         Span<ListedOutcome> outcomes = CollectionsMarshal.AsSpan(listing.Outcomes);
         foreach (ref readonly ListedOutcome outcome in outcomes)
@@ -52,12 +51,12 @@ internal sealed class TableStates(InputFile file, Listing listing, ReadOptions o
             else if (endsOnDone && outcome.IsDone)
             {
                 bool isLive = next >= 0 && next < isAtRest.Length && !isAtRest[next];
-                next = ends[label] >= 0 ? ends[label] : ends[label] = EndAt(Next.Texts[label], next, isLive, outcome.Line);
+                next = ends[label] >= 0 ? ends[label] : ends[label] = EndAt(Named.Texts[label], next, isLive, outcome.Line);
                 _ended.Add(next);
             }
             else if (next < 0 || next >= isLeft.Length || !isLeft[next])
             {
-                next = numbers[label] = next >= 0 ? next : AddWithoutRows(Next.Texts[label], outcome.Line, isLeft.Length);
+                next = numbers[label] = next >= 0 ? next : AddWithoutRows(Named.Texts[label], outcome.Line, isLeft.Length);
                 deadEnds.TryAdd(next, outcome.Line);
             }
 
@@ -96,7 +95,7 @@ internal sealed class TableStates(InputFile file, Listing listing, ReadOptions o
             return next >= 0 ? next : Own.Add(label, line);
 
         string name = label.Length == 0 ? "(ended)" : $"{Own.Texts[next]} (ended)";
-        while (Own.Find(name) >= 0 || Next.Find(name) >= 0)
+        while (Named.Find(name) >= 0)
             name += "_";
         int copy = Own.Add(name, line);
         if (isLive)

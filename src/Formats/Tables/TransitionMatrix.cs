@@ -56,7 +56,7 @@ internal static class TransitionMatrix
         (int payoff, bool isReward) = GameColumns.FindPayoff(new CsvHeader(file, header.Line, header.Separator, others));
         int[] columns =
             [.. Enumerable.Range(0, others.Length).Where(at => at > label && at != payoff && header.Headings[at].Length > 0)];
-        int[] nexts = Array.ConvertAll(columns, column => states.Next.Add(NextOf(header.Headings[column]), header.Line));
+        int[] nexts = Array.ConvertAll(columns, column => states.Named.Add(NextOf(header.Headings[column])));
         Array.ForEach([label, payoff, .. columns], column => header.Claim(column));
 
         var numbers = new TableNumbers(table, [payoff, .. columns]);
