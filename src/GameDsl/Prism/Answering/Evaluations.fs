@@ -134,15 +134,16 @@ type Evaluation(question: Question, subject: Subject, settings: Settings, build:
 
         match game.Criterion with
         | :? Criterion.Reach as reach when query.IsQualitative ->
-            let onGraph = lazy (Certainty.find game reach settings.Cancellation)
+            let certainty = lazy (Certainty.find game reach settings.Cancellation)
+            let onGraph (state: int) : Bounds = certainty.Value state
             let coarsely = numbers >> Certainty.coarsened
 
             // Where the numbers are there already, they have mostly settled it.
             let first, second =
                 if principalValues.IsSome && not query.IsNested then
-                    coarsely, (fun state -> onGraph.Value state)
+                    coarsely, onGraph
                 else
-                    onGraph.Value, coarsely
+                    certainty.Value, coarsely
 
             fun state ->
                 match first state with
