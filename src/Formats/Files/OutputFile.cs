@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using Microsoft.Win32.SafeHandles;
 
 namespace RsGame.Formats.Files;
 
@@ -8,6 +9,8 @@ namespace RsGame.Formats.Files;
 /// </summary>
 internal static class OutputFile
 {
+    private static readonly TimeSpan FlushInterval = TimeSpan.FromMilliseconds(50);
+
     /// <summary>Finds out, before long work, whether a path can be written.</summary>
     /// <exception cref="DiagnosticException">It cannot.</exception>
     public static void RequireWritable(string path) => Guard(path, () => TryCreating(path));
@@ -59,8 +62,7 @@ internal static class OutputFile
             {
                 if (!OperatingSystem.IsWindows() && File.Exists(target))
                     File.SetUnixFileMode(stream.SafeFileHandle, File.GetUnixFileMode(target));
-                write(stream);
-                stream.Flush(flushToDisk: true);
+                WriteToDisk(stream, write);
             }
 
             File.Move(draft, target, overwrite: true);
@@ -69,6 +71,32 @@ internal static class OutputFile
         {
             File.Delete(draft);
         }
+    }
+
+    /// <summary>The disk takes what has been written while the rest is made, so little is left to wait for at the end.</summary>
+    private static void WriteToDisk(FileStream stream, Action<Stream> write)
+    {
+        SafeFileHandle handle = stream.SafeFileHandle;
+        using var isWritten = new ManualResetEventSlim(initialState: false, spinCount: 0);
+        void KeepFlushing()
+        {
+            while (!isWritten.Wait(FlushInterval))
+                RandomAccess.FlushToDisk(handle);
+        }
+
+        Task flushing = Task.Factory.StartNew(KeepFlushing, default, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        try
+        {
+            write(stream);
+        }
+        finally
+        {
+            // The system reports a failure of the disk only once, so it may be this thread that has met it.
+            isWritten.Set();
+            flushing.GetAwaiter().GetResult();
+        }
+
+        stream.Flush(flushToDisk: true);
     }
 
     private static string DraftBeside(string target) =>

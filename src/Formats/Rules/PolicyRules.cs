@@ -1,6 +1,7 @@
 using RsGame.Formats.Numbers;
 using RsGame.Formats.Wording;
 using RsGame.Games;
+using RsGame.Numerics;
 
 namespace RsGame.Formats.Rules;
 
@@ -23,7 +24,7 @@ internal sealed record PolicyRules(string[] Lines, string Scope)
         Player player = policy.Player;
         if (PureActions(policy) is not { } played)
             return null;
-        int[] moving = StatesWhere(game, player.Moves), choosing = StatesWhere(game, state => player.ActionCount(state) > 1);
+        int[] choosing = StatesWhere(game, state => player.ActionCount(state) > 1);
         if (choosing.Length < 2)
             return null;
 
@@ -31,6 +32,7 @@ internal sealed record PolicyRules(string[] Lines, string Scope)
         if (choosing.Length > 4 * TrialStates && !FitSome(game.StateLabels, choosing.Thinned(TrialStates), played, actions))
             return null;
         RuleLearner learner = Learner(states(), played, actions);
+        int[] moving = StatesWhere(game, player.Moves);
 
         // A move that is forced may break a pattern, and says nothing of the policy. It is worth one more rule at most.
         Rule[]? everywhere = Find(learner, moving), byChoice = choosing.Length < moving.Length ? Find(learner, choosing) : null;
@@ -46,7 +48,7 @@ internal sealed record PolicyRules(string[] Lines, string Scope)
     /// <summary>The label of the one action that is played in each state; null if the policy mixes in any.</summary>
     public static int[]? PureActions(Policy policy)
     {
-        int[] played = new int[policy.Player.ActionStart.Length - 1];
+        int[] played = HugePages.Allocate<int>(policy.Player.ActionStart.Length - 1);
         for (int state = 0; state < played.Length; state++)
         {
             int action = Policy.PureAction(policy.Mixture(state));
@@ -72,7 +74,7 @@ internal sealed record PolicyRules(string[] Lines, string Scope)
 
     private static int[] StatesWhere(Game game, Predicate<int> holds)
     {
-        int[] states = GC.AllocateUninitializedArray<int>(game.StateCount);
+        int[] states = HugePages.Allocate<int>(game.StateCount);
         int count = 0;
         for (int state = 0; state < states.Length; state++)
         {

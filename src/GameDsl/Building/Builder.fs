@@ -52,7 +52,7 @@ let private paramValue (setting: Setting) (index: int) : obj =
     let model = setting.Plan.Model
     Values.toObject model model.Params[index].Value.Kind setting.Params[index]
 
-let private player (model: CheckedModel) (declared: Player option) (lists: Cells.ActionLists) : RsGame.Games.Player =
+let private player (model: CheckedModel) (declared: Player option) (lists: Layouts.ActionLists) : RsGame.Games.Player =
     let name, table =
         match declared with
         | Some own -> withNull own.Name, Labels.table model own.Actions lists.Labels.Count (lists.Labels.ToArray())
@@ -82,7 +82,7 @@ let private assemble (options: BuildOptions) (setting: Setting) : BuildResult =
     let usage = Interpretation.noUsage plan
 
     let layout =
-        FurtherErrorSearch.guard setting states states.Count (fun () -> Cells.layOut setting states)
+        FurtherErrorSearch.guard setting states states.Count (fun () -> Layouts.layOut setting states)
 
     let cells, transitions =
         FurtherErrorSearch.guard setting states states.Count (fun () ->

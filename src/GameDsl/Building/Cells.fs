@@ -1,10 +1,9 @@
-/// Fills in the actions and cells of known states.
+/// Fills in the cells of known states.
 module internal RsGame.Dsl.Building.Cells
 
 open System
 open RsGame
 open RsGame.Games
-open RsGame.Numerics
 open RsGame.Dsl.Lowering
 open RsGame.Dsl.Storage
 open RsGame.Dsl.Threading
@@ -13,116 +12,8 @@ open RsGame.Dsl.Interpreting.Faults
 open RsGame.Dsl.Interpreting.Plan
 open RsGame.Dsl.Interpreting.Evaluation
 open RsGame.Dsl.Interpreting.Interpretation
-open RsGame.Dsl.Building.Actions
 open RsGame.Dsl.Building.CellEvaluation
-
-/// One player's actions in every state, laid out as in RsGame.Games.Player.
-[<NoComparison; NoEquality>]
-type ActionLists =
-    {
-        Labels: TupleTable
-        Start: int array
-        Actions: int array
-    }
-
-    member this.In(state: int) : ActionList =
-        {
-            Labels = this.Labels
-            Actions = this.Actions
-            First = this.Start[state]
-            Count = this.Start[state + 1] - this.Start[state]
-        }
-
-[<NoComparison; NoEquality>]
-type Layout =
-    {
-        Minimizer: ActionLists
-        Maximizer: ActionLists
-        CellStart: int array
-    }
-
-/// Counts before it lists, so that a game past a limit is refused before it takes any room.
-let layOut (setting: Setting) (states: StateSpace) : Layout =
-    let evaluator = Evaluator setting
-
-    let minimizer, maximizer =
-        AdmissibleActions(evaluator, Side.Minimizer), AdmissibleActions(evaluator, Side.Maximizer)
-
-    let count = states.Count
-    let isUniform = minimizer.IsSameEverywhere && maximizer.IsSameEverywhere
-
-    if isUniform then
-        let rows = float (minimizer.CountOf(minimizer.Find()))
-        let columns = float (maximizer.CountOf(maximizer.Find()))
-
-        SizeLimits.checkCells
-            setting
-            Exactly
-            (float count)
-            (float count * (rows + columns))
-            (float count * rows * columns)
-
-    let starts () : int array = HugePages.Zeroed<int>(count + 1)
-    let rowStart, columnStart, cellStart = starts (), starts (), starts ()
-
-    // Each state's sets. Of a player whose actions are the same everywhere, the one set has the number 0.
-    let setsOf (admissible: AdmissibleActions) : int array =
-        HugePages.Allocate<int>(if admissible.IsSameEverywhere then 0 else count)
-
-    let rowSets, columnSets = setsOf minimizer, setsOf maximizer
-
-    let inline countIn (state: int) (admissible: AdmissibleActions) (sets: int array) : int =
-        let set = admissible.Find()
-
-        if sets.Length > 0 then
-            sets[state] <- set
-
-        admissible.CountOf set
-
-    for state in 0 .. count - 1 do
-        if not isUniform then
-            setting.Cancellation.ThrowIfCancellationRequested()
-            visit evaluator states state
-
-        let rows = countIn state minimizer rowSets
-        let columns = countIn state maximizer columnSets
-
-        if not isUniform then
-            let actions =
-                float rowStart[state] + float columnStart[state] + float rows + float columns
-
-            let cells = float cellStart[state] + float rows * float columns
-            SizeLimits.checkCells setting (if state = count - 1 then Exactly else AtLeast) (float count) actions cells
-
-        rowStart[state + 1] <- rowStart[state] + rows
-        columnStart[state + 1] <- columnStart[state] + columns
-        cellStart[state + 1] <- cellStart[state] + rows * columns
-
-    let list (admissible: AdmissibleActions) (sets: int array) (start: int array) : ActionLists =
-        let actions = HugePages.Allocate<int> start[count]
-
-        for state in 0 .. count - 1 do
-            let mutable own = admissible.Recall(if sets.Length > 0 then sets[state] else 0)
-
-            if own.Length = 0 then
-                setting.Cancellation.ThrowIfCancellationRequested()
-                visit evaluator states state
-                own <- admissible.ActionsOf(admissible.Find())
-
-            for i in 0 .. own.Length - 1 do
-                actions[start[state] + i] <- own[i]
-
-        {
-            Labels = admissible.Labels
-            Start = start
-            Actions = actions
-        }
-
-    {
-        Minimizer = list minimizer rowSets rowStart
-        Maximizer = list maximizer columnSets columnStart
-        CellStart = cellStart
-    }
+open RsGame.Dsl.Building.Layouts
 
 [<Literal>]
 let private MostCellsPerBlock = 32_768

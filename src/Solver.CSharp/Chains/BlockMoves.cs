@@ -1,7 +1,11 @@
 using System.Runtime.CompilerServices;
+using RsGame.Games;
 using RsGame.Numerics;
 
 namespace RsGame.Chains;
+
+/// <summary>A row that is followed with the weight share·e^{θ·cost}.</summary>
+internal record struct RowUse(int Row, double Cost, double Share);
 
 /// <summary>One thread's moves of a block of states. Those of a state that reach the same state are added up.</summary>
 /// <param name="states">The size of the chain.</param>
@@ -26,22 +30,34 @@ internal sealed class BlockMoves(int states, bool hasShortRows)
 
     public void Begin(int[]? positions) => (_positions, _start, _moves.Count) = (positions, 0, 0);
 
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int state, double weight) => AddAt(_positions is null ? state : _positions[state], weight);
+    /// <summary>Adds a move to the rest of the game.</summary>
+    public void Leave() => _moves.Add(0, 1);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void AddAt(int target, double weight)
+    public void Add(int state, double weight) => _moves.Count = _start + Add(
+        _moves.WithRoomFor(1)[_start..], _moves.Count - _start, _positions is null ? state : _positions[state], weight);
+
+    /// <summary>Adds the outcomes of some rows, each with its row's share times the weight that its law gives it.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void AddRows(int state, ReadOnlySpan<RowUse> uses, Transitions rows, double[] lawWeights)
     {
-        // A slot left over from another state points outside this state's moves, or at another target.
-        ref int slot = ref _slots[((uint)target * _multiplier) >> _shift];
-        if ((uint)(slot - _start) < (uint)(_moves.Count - _start) && _moves.Items[slot].Target == target)
+        Unchecked<int> starts = new(rows.RowStart), laws = new(rows.RowLaw), targets = new(rows.Targets);
+        Unchecked<double> weights = new(lawWeights);
+        Span<Move> moves = _moves.WithRoomFor(0)[_start..];
+        (int[]? positions, int count) = (_positions, 0);
+        foreach (ref readonly RowUse use in uses)
         {
-            _moves.Items[slot].Probability += weight;
-            return;
+            (int k, int end, int law) = (starts[use.Row], starts[use.Row + 1], laws[use.Row]);
+            if (count + (end - k) > moves.Length)
+                moves = _moves.WithRoomFor(count + (end - k))[_start..];
+            for (; k < end; k++, law++)
+            {
+                int target = Stencils.Target(targets[k], state);
+                count = Add(moves, count, positions is null ? target : positions[target], use.Share * weights[law]);
+            }
         }
 
-        slot = _moves.Count;
-        _moves.Add(target, weight);
+        _moves.Count = _start + count;
     }
 
     /// <summary>Multiplies each of the state's moves by the weight of its target.</summary>
@@ -68,5 +84,21 @@ internal sealed class BlockMoves(int states, bool hasShortRows)
         }
 
         return _moves.Count = _start += kept;
+    }
+
+    /// <summary>Adds to a state's moves, of which there are so many, and returns their new number.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int Add(Span<Move> moves, int count, int target, double weight)
+    {
+        // A slot left over from another state points beyond this state's moves, or at another target.
+        ref int slot = ref _slots[((uint)target * _multiplier) >> _shift];
+        if (slot < count && moves[slot].Target == target)
+        {
+            moves[slot].Probability += weight;
+            return count;
+        }
+
+        moves[slot = count] = new Move(target, weight);
+        return count + 1;
     }
 }

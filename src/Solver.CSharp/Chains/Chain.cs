@@ -154,7 +154,7 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
             int state = part is null ? position : part.Sources[position];
             if (state == Subchain.Leaves)
             {
-                moves.AddAt(0, 1);
+                moves.Leave();
                 _ends[position] = moves.Finish(position);
                 continue;
             }
@@ -176,10 +176,12 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
                     AddCell(uses, firstCell + b, rowMixture[a] * columnMixture[b], risk);
             }
 
-            if (_hasWeights)
+            if (risk == 0)
+                moves.AddRows(state, CollectionsMarshal.AsSpan(uses), _rows, _rows.Probabilities);
+            else if (_hasWeights)
                 AddWeighedRows(moves, state, CollectionsMarshal.AsSpan(uses), risk);
             else
-                AddRows(moves, state, CollectionsMarshal.AsSpan(uses), risk, bias);
+                AddTiltedRows(moves, state, CollectionsMarshal.AsSpan(uses), risk, bias);
             uses.Clear();
             _ends[position] = moves.Finish(position);
         }
@@ -208,27 +210,19 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddWeighedRows(BlockMoves moves, int state, Span<RowUse> uses, double risk)
     {
-        (int[] targets, double[] laws) = (_rows.Targets, _laws.Weights!);
-
         // In a loop of their own, the exponentials overlap.
         for (int use = 1; use < uses.Length; use++)
             uses[use].Share *= Exp(risk * (uses[use].Cost - uses[0].Cost));
-        foreach (RowUse use in uses)
-        {
-            int law = _rows.RowLaw[use.Row], end = _rows.RowStart[use.Row + 1];
-            for (int k = _rows.RowStart[use.Row]; k < end; k++, law++)
-                moves.AddAt(Stencils.Target(targets[k], state), use.Share * laws[law]);
-        }
-
+        moves.AddRows(state, uses, _rows, _laws.Weights!);
         moves.Weigh(_stateWeights);
     }
 
     /// <summary>Measures the tilt from the state's largest exponent, so that no weight overflows.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void AddRows(BlockMoves moves, int state, ReadOnlySpan<RowUse> uses, double risk, double[] bias)
+    private void AddTiltedRows(BlockMoves moves, int state, ReadOnlySpan<RowUse> uses, double risk, double[] bias)
     {
         double largest = double.NegativeInfinity;
-        foreach (RowUse use in risk == 0 ? [] : uses)
+        foreach (RowUse use in uses)
         {
             Row row = _rows[use.Row];
             for (int k = 0; k < row.Length; k++)
@@ -240,9 +234,7 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
             Row row = _rows[use.Row];
             for (int k = 0; k < row.Length; k++)
             {
-                if (risk == 0)
-                    moves.Add(Stencils.Target(row.Targets[k], state), use.Share * row.Probabilities[k]);
-                else if (Exponent(row, k, use.Cost, risk, bias, state) - largest is var exponent and > -200)
+                if (Exponent(row, k, use.Cost, risk, bias, state) - largest is var exponent and > -200)
                     moves.Add(Stencils.Target(row.Targets[k], state), use.Share * ExpLog.Exp(exponent));
             }
         }
@@ -252,9 +244,6 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     private static double Exponent(in Row row, int k, double cost, double risk, double[] bias, int state) =>
         row.LogProbabilities[k]
         + (risk * ((bias[Stencils.Target(row.Targets[k], state)] - bias[state]) + cost + row.ExtraCosts[k]));
-
-    /// <summary>A row that is followed with the weight share·e^{θ·cost}.</summary>
-    private record struct RowUse(int Row, double Cost, double Share);
 
     /// <summary>One thread's scratch space.</summary>
     private sealed class Filling(BlockMoves moves)

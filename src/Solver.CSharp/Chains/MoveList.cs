@@ -18,13 +18,22 @@ internal struct MoveList()
     public void Add(int target, double probability)
     {
         if (Count == Items.Length)
-            Grow();
+            Grow(1);
         Items[Count++] = new Move(target, probability);
     }
 
-    private void Grow()
+    /// <summary>All the room there is, which is enough for so many more moves. What lies beyond the count is kept too.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public Span<Move> WithRoomFor(int more)
     {
-        Move[] larger = HugePages.Allocate<Move>((int)Math.Clamp(2L * Count, 64, Array.MaxLength));
+        if (more > Items.Length - Count)
+            Grow(more);
+        return Items;
+    }
+
+    private void Grow(int more)
+    {
+        Move[] larger = HugePages.Allocate<Move>((int)Math.Clamp((2L * Count) + (2L * more), 64, Array.MaxLength));
         Items.CopyTo(larger, 0);
         Items = larger;
     }

@@ -38,6 +38,7 @@ internal sealed record Transitions
 
     public int RowCount => RowLaw.Length;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Length(int row) => RowStart[row + 1] - RowStart[row];
 
     public Row this[int row]
