@@ -7,7 +7,7 @@ dotnet build tests/Solver.Tests --verbosity quiet
 test_with() {
     echo "$1"
     dotnet test tests/Solver.Tests --no-build --environment "$1" --environment "RSGAME_EXPECTED_LANES=$2" \
-        --filter 'ArithmeticTests|MatrixGameTests|ShapleyOperatorTests|AverageTests|ChainTests' | tail -n 20
+        --filter 'ArithmeticTests|MatrixGameTests|ShapleyOperatorTests|WeightStageGameTests|AverageTests|ChainTests' | tail -n 20
 }
 
 test_with DOTNET_EnableHWIntrinsic=0 2

@@ -62,10 +62,15 @@ type Schedule(terms: TermTable) =
         if term.Counters.IsEmpty && not (slots.ContainsKey term) then
             slots[term] <- ref (terms.Reserve 0.0)
 
-    member _.Output(term: Term) : int =
+    member val Constants: HashSet<int> = HashSet<int>()
+
+    member this.Output(term: Term) : int =
         match term.Shape with
         | Shape.Variable slot -> slot
-        | Shape.Constant value -> terms.Reserve value
+        | Shape.Constant value ->
+            let slot = terms.Reserve value
+            this.Constants.Add slot |> ignore
+            slot
         | Shape.Table start -> terms.Reserve(float start)
         | _ ->
             visit term Int32.MaxValue

@@ -12,6 +12,9 @@ open RsGame.Dsl.Compiling.Terms
 type Schedule =
     new: terms: TermTable -> Schedule
 
+    /// The outputs that never change.
+    member Constants: HashSet<int>
+
     /// The slot in which the caller will find a term, once the delegate of its level has run.
     member Output: term: Term -> int
 

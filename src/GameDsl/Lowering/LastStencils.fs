@@ -19,6 +19,7 @@ type LastStencils(program: Program, frame: float array, hubs: int array, sink: C
                 yield! branch.Cost.Guards
         |]
         |> Array.distinct
+        |> Array.filter (program.Constants.Contains >> not)
 
     let targets = program.Branches |> Array.map (fun branch -> branch.Target[0])
     let hubs = Array.map float hubs
@@ -36,7 +37,8 @@ type LastStencils(program: Program, frame: float array, hubs: int array, sink: C
             keys <- Array.zeroCreate (rows.Length * width)
             clearings <- sink.Cache.Clearings
 
-        let frame, slots, targets, state = frame, slots, targets, float sink.State
+        let frame, slots, targets, hubs = frame, slots, targets, hubs
+        let state = float sink.State
         let key = Span(keys, cell * width, width)
         let mutable isSame = true
 

@@ -46,6 +46,8 @@ type Program =
     {
         /// Each thread works on a copy.
         Frame: float array
+        /// The slots of the frame that never change.
+        Constants: HashSet<int>
         /// By level.
         Steps: Action<float array> array
         /// All that depends on the maximizer's action but not the minimizer's.
@@ -327,6 +329,7 @@ let private compileCells (setting: Setting) (product: ProductStates option) (may
 
     {
         Frame = frame
+        Constants = schedule.Constants
         Steps = steps
         MaximizerSlots = maximizerSlots.ToArray()
         Key = key

@@ -30,7 +30,7 @@ internal static class CommonBias
             double least = double.PositiveInfinity;
             for (int repairs = 0, idle = 0; repairs <= MostRepairs && idle < MostIdleRepairs; repairs++)
             {
-                Bounds guarantee = Guarantee.Of(shapley, mode, workspace.Risk, bias);
+                Bounds guarantee = Guarantee.Of(shapley, mode, workspace.Risk, bias, accuracy);
                 if (!(guarantee.Width >= best?.Guarantee.Width))
                     best = new Certificate.Bias([.. bias], guarantee);
                 if (best!.Guarantee.Width <= goal.Width + (accuracy / 2) || workspace.IsInterrupted)

@@ -10,7 +10,7 @@ internal sealed class GameProfile
     private const double SmallestPlainProbability = 1e-100;
 
     private readonly Game _game;
-    private double? _errorOfMean;
+    private readonly Lazy<double> _errorOfMean, _errorOfWeight;
 
     public GameProfile(Game game, Workers workers)
     {
@@ -34,6 +34,9 @@ internal sealed class GameProfile
 
         (HasTurns, IsConcurrent) = (2L * turns >= game.StateCount, turns < game.StateCount);
         SharesRows = game.Stencils is null && game.CellCount >= 2L * transitions.RowCount;
+        _errorOfMean = new(() => (1.001 * FarthestSumFromOne()) + (ExpLog.Roundoff * ((2 * LongestRow) + 4)));
+        _errorOfWeight = new(() => (game.IsRounded ? 2 : 1) * (ErrorOfMean + (ExpLog.Roundoff * RoundingsOfWeight())));
+        ErrorOfCosts = (game.IsRounded ? 20 : 3) * ExpLog.Roundoff * (Size(CellCosts) + Size(ExtraCosts));
     }
 
     public Bounds CellCosts { get; }
@@ -70,9 +73,19 @@ internal sealed class GameProfile
     /// The error of such a sum, as a share of the sizes of its terms. The row is not divided by its own sum, so the distance of
     /// that from 1 counts too.
     /// </summary>
-    public double ErrorOfMean => _errorOfMean ??= (1.001 * FarthestSumFromOne()) + (ExpLog.Roundoff * ((2 * LongestRow) + 4));
+    public double ErrorOfMean => _errorOfMean.Value;
+
+    /// <summary>For <see cref="WeightStageGame"/>: the error of a logarithm of a weight, but for that of its centre.</summary>
+    public double ErrorOfWeight => _errorOfWeight.Value;
+
+    /// <summary>For the same: what the size of the costs adds, in units of cost.</summary>
+    public double ErrorOfCosts { get; }
+
+    private static double Size(Bounds range) => Math.Max(-range.Lower, range.Upper);
 
     private static double Widened(double cost, double direction) => cost + (direction * 20 * ExpLog.Roundoff * Math.Abs(cost));
+
+    private double RoundingsOfWeight() => 512 + (3.0 * MostActions) + (5 * Size(Vectors.Range(_game.StoredRows.LogProbabilities)));
 
     private double FarthestSumFromOne()
     {

@@ -13,18 +13,19 @@ internal static class Guarantee
     /// <param name="mode">Who is free. A policy is tested against every reply only if the opponent is.</param>
     /// <param name="risk">θ.</param>
     /// <param name="bias">The bias.</param>
-    public static Bounds Of(ShapleyOperator held, StageMode mode, double risk, double[] bias)
+    /// <param name="accuracy">Rounding may cost a few hundredths of this, for the sake of a quicker kernel.</param>
+    public static Bounds Of(ShapleyOperator held, StageMode mode, double risk, double[] bias, double accuracy = 0)
     {
         if (mode is StageMode.MinimizerHeld or StageMode.MaximizerHeld)
         {
-            held.Apply(risk, bias, accuracy: 0, StageMode.BothHeld);
+            held.Apply(risk, bias, accuracy, StageMode.BothHeld);
             double[] met = [.. mode == StageMode.MinimizerHeld ? held.Lower : held.Upper];
-            held.Apply(risk, bias, accuracy: 0, StageMode.Certify);
+            held.Apply(risk, bias, accuracy, StageMode.Certify);
             met.CopyTo(mode == StageMode.MinimizerHeld ? held.Lower : held.Upper, 0);
         }
         else
         {
-            held.Apply(risk, bias, accuracy: 0, mode == StageMode.Free ? StageMode.Certify : StageMode.BothHeld);
+            held.Apply(risk, bias, accuracy, mode == StageMode.Free ? StageMode.Certify : StageMode.BothHeld);
         }
 
         return held.Certificate;

@@ -12,9 +12,6 @@ namespace RsGame.Shapley;
 /// </summary>
 internal sealed class LogStageGame(Game game, MatrixGame matrixGame) : StageGame(game, matrixGame)
 {
-    /// <summary>A payoff of e^36 times the value can be met only with a probability too small to matter.</summary>
-    private const double LargestExponent = 36;
-
     /// <summary>The mean of a row this short is quicker to work out again than to look up.</summary>
     private const int ShortRow = 16;
 
@@ -69,13 +66,7 @@ internal sealed class LogStageGame(Game game, MatrixGame matrixGame) : StageGame
     protected override Bounds Solve(MixedAction minimizer, MixedAction maximizer)
     {
         if (minimizer.Count == 1 || maximizer.Count == 1)
-        {
-            (minimizer.Count == 1 ? minimizer : maximizer).Probabilities[0] = 1;
-            return minimizer.Count == 1
-                ? Choose(Side.Minimizer, _lowers.AsSpan(0, maximizer.Count), _uppers, maximizer)
-                : Choose(Side.Maximizer, _lowers.AsSpan(0, minimizer.Count), _uppers, minimizer);
-        }
-
+            return SolveTurn(minimizer, maximizer);
         if (Risk >= 0)
             SolveAsUtilities(_uppers, 1, _columns, 1, minimizer, maximizer);
         else
@@ -161,14 +152,8 @@ internal sealed class LogStageGame(Game game, MatrixGame matrixGame) : StageGame
         }
 
         MatrixGame.Solve(payoff, cautious, bold, Math.Min(Tolerance, 0.01 / risk) / columns);
-
-        // A capped payoff is really larger, so its row must not be played at all.
-        for (int a = 0; capped && a < cautious.Count; a++)
-        {
-            if (cautious.Probabilities[a] > 0 && payoff.Slice(a * columns, columns).Contains(ExpLog.Utility(risk, ceiling)))
-                cautious.Probabilities[a] = 0;
-        }
-
+        if (capped)
+            ShunCappedRows(payoff, ExpLog.Utility(risk, ceiling), cautious);
         if (!double.IsFinite(size))
             _infinitePayoffs.Deter(cautious, bold);
     }

@@ -15,6 +15,7 @@ internal sealed class ShapleyOperator : IDisposable
     private readonly Utilities _utilities;
     private readonly MatrixGame?[] _matrixGames;
     private readonly UtilityStageGame?[] _utilityStages;
+    private readonly WeightStageGame?[] _weightStages;
     private readonly LogStageGame?[] _logStages;
     private readonly bool[] _minimizerBasis;
     private readonly bool[] _maximizerBasis;
@@ -42,6 +43,7 @@ internal sealed class ShapleyOperator : IDisposable
         _utilities = new Utilities(game, Profile, Workers);
         _matrixGames = new MatrixGame[Workers.Count];
         _utilityStages = new UtilityStageGame[Workers.Count];
+        _weightStages = new WeightStageGame[Workers.Count];
         _logStages = new LogStageGame[Workers.Count];
         _minimizerBasis = new bool[game.Minimizer.Actions.Length];
         _maximizerBasis = new bool[game.Maximizer.Actions.Length];
@@ -56,7 +58,7 @@ internal sealed class ShapleyOperator : IDisposable
         (Game, Profile, Means, Mode, _utilities) = (shared.Game, shared.Profile, shared.Means, shared.Mode, shared._utilities);
         (Minimizer, Maximizer, Lower, Upper) = (shared.Minimizer, shared.Maximizer, shared.Lower, shared.Upper);
         (_minimizerBasis, _maximizerBasis) = (shared._minimizerBasis, shared._maximizerBasis);
-        (Workers, _matrixGames, _utilityStages, _logStages) = (new Workers(1), [null], [null], [null]);
+        (Workers, _matrixGames, _utilityStages, _weightStages, _logStages) = (new Workers(1), [null], [null], [null], [null]);
     }
 
     public Game Game { get; }
@@ -88,10 +90,17 @@ internal sealed class ShapleyOperator : IDisposable
     public void Apply(double risk, double[] bias, double accuracy, StageMode mode, Choosing choosing = Choosing.Steadily)
     {
         bool fast = _utilities.TryPrepare(risk, bias, accuracy / 100);
-        CertaintyEquivalent[]? rowValues = !fast && Profile.SharesRows ? ValueRows(risk, bias) : null;
+        bool weighs = WeightStageGame.Suits(Profile, risk, accuracy / 1000);
+        CertaintyEquivalent[]? rowValues = !fast && !weighs && Profile.SharesRows ? ValueRows(risk, bias) : null;
         bool hasTurns = mode == StageMode.Free && Profile.HasTurns;
-        void SolveCarefully(int worker, int state)
+        void SolveAlone(int worker, int state)
         {
+            if (weighs && TryWeigh(worker, state, risk, bias, bias[state], accuracy / 1000, mode) is { } gain)
+            {
+                (Lower[state], Upper[state]) = gain;
+                return;
+            }
+
             StageGame stage = LogStageGame(worker, rowValues);
             stage.Begin(risk, bias, accuracy / 1000);
             (Lower[state], Upper[state]) = Resolve(stage, state, mode);
@@ -100,7 +109,7 @@ internal sealed class ShapleyOperator : IDisposable
         Workers.For(Game.StateCount, Game.CellCount + (long)Game.StoredRows.Targets.Length, (worker, start, end) =>
         {
             for (int state = start; !fast && state < end; state++)
-                SolveCarefully(worker, state);
+                SolveAlone(worker, state);
             for (int state = start; fast && state < end;)
             {
                 UtilityStageGame stage = UtilityStageGame(worker);
@@ -111,7 +120,7 @@ internal sealed class ShapleyOperator : IDisposable
                     if (stage.TryScale(state))
                         (Lower[state], Upper[state]) = Resolve(stage, state, mode);
                     else
-                        SolveCarefully(worker, state);
+                        SolveAlone(worker, state);
                 }
             }
         });
@@ -145,9 +154,11 @@ internal sealed class ShapleyOperator : IDisposable
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Bounds Resolve(int worker, int state, double risk, double[] values, double origin, double tolerance, StageMode mode)
     {
-        Bounds? mean = risk == 0 ? Means?.Resolve(state, values, origin, tolerance, mode, Minimizer, Maximizer) : null;
-        if (mean is { Upper: not double.NaN })
-            return mean.Value;
+        Bounds? quick = risk == 0 ? Means?.Resolve(state, values, origin, tolerance, mode, Minimizer, Maximizer)
+            : WeightStageGame.Suits(Profile, risk, tolerance) ? TryWeigh(worker, state, risk, values, origin, tolerance, mode)
+            : null;
+        if (quick is { Upper: not double.NaN })
+            return quick.Value;
         StageGame stage = Stage(worker, risk, values, tolerance);
         stage.Origin = origin;
         return Resolve(stage, state, mode);
@@ -172,6 +183,15 @@ internal sealed class ShapleyOperator : IDisposable
     {
         int start = policy.Player.ActionStart[state], count = policy.Player.ActionStart[state + 1] - start;
         return new MixedAction(policy.Probabilities.AsSpan(start, count), basis.AsSpan(start, count));
+    }
+
+    private Bounds? TryWeigh(int worker, int state, double risk, double[] values, double origin, double tolerance, StageMode mode)
+    {
+        WeightStageGame stage = _weightStages[worker] ??= new(Game, _matrixGames[worker] ??= new MatrixGame(), Profile);
+        stage.Begin(risk, values, tolerance);
+        stage.Origin = origin;
+        return stage.TryResolve(
+            state, mode, Choice(Minimizer, _minimizerBasis, state), Choice(Maximizer, _maximizerBasis, state));
     }
 
     private CertaintyEquivalent[] ValueRows(double risk, double[] bias)

@@ -11,6 +11,9 @@ namespace RsGame.Shapley;
 /// </summary>
 internal abstract class StageGame(Game game, MatrixGame matrixGame)
 {
+    /// <summary>A payoff of e^36 times the value can be met only with a probability too small to matter.</summary>
+    protected const double LargestExponent = 36;
+
     private readonly MixtureRow _mixtureRow = new();
     private double[] _lowers = [];
     private double[] _uppers = [];
@@ -26,10 +29,10 @@ internal abstract class StageGame(Game game, MatrixGame matrixGame)
     /// <summary>The duality gap, in units of cost, at which a matrix game counts as solved.</summary>
     protected double Tolerance { get; private set; }
 
-    /// <summary>If set after <see cref="Begin"/>, it stands for w(i). Only the careful kernel heeds it.</summary>
+    /// <summary>If set after <see cref="Begin"/>, it stands for w(i). The fast kernel ignores it.</summary>
     public double? Origin { get; set; }
 
-    /// <summary>Likewise: an amount to add to each cell that has a cost. The bounds are then only estimates.</summary>
+    /// <summary>For the careful kernel: an amount to add to each cell that has a cost. The bounds are then only estimates.</summary>
     public (double Amount, OutcomeCosts Costs)? Surcharge { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -76,6 +79,23 @@ internal abstract class StageGame(Game game, MatrixGame matrixGame)
         uppers = uppers[..1];
     }
 
+    /// <summary>A capped payoff is really larger, so its row must not be played at all. Says whether one was.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    protected static bool ShunCappedRows(ReadOnlySpan<double> payoffs, double cap, MixedAction rowSide)
+    {
+        bool wasPlayed = false;
+        for (int a = 0, columns = payoffs.Length / rowSide.Count; a < rowSide.Count; a++)
+        {
+            foreach (double payoff in rowSide.Probabilities[a] > 0 ? payoffs.Slice(a * columns, columns) : [])
+            {
+                if (payoff >= cap)
+                    (rowSide.Probabilities[a], wasPlayed) = (0, true);
+            }
+        }
+
+        return wasPlayed;
+    }
+
     /// <summary>Values the cells of a state, or at least those that are played.</summary>
     protected abstract void Load(int state, int rows, int columns, PlayedCells played);
 
@@ -97,9 +117,16 @@ internal abstract class StageGame(Game game, MatrixGame matrixGame)
         return new Bounds(lower, upper);
     }
 
+    /// <summary>For a state in which a player has only one action.</summary>
+    protected Bounds SolveTurn(MixedAction minimizer, MixedAction maximizer)
+    {
+        (minimizer.Count == 1 ? minimizer : maximizer).Probabilities[0] = 1;
+        return minimizer.Count == 1 ? Reply(Side.Minimizer, minimizer, maximizer) : Reply(Side.Maximizer, maximizer, minimizer);
+    }
+
     /// <summary>Gives the opponent of a held player its best reply, of those that have these bounds.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    protected Bounds Choose(Side held, ReadOnlySpan<double> lowers, ReadOnlySpan<double> uppers, MixedAction replier)
+    private Bounds Choose(Side held, ReadOnlySpan<double> lowers, ReadOnlySpan<double> uppers, MixedAction replier)
     {
         double sign = held.Sign();
         ReadOnlySpan<double> secured = sign > 0 ? lowers : uppers, hoped = sign > 0 ? uppers : lowers;

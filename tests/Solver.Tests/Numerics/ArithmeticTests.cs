@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Numerics;
 using RsGame.Numerics;
+using RsGame.Verification;
 
 namespace RsGame.Tests;
 
@@ -41,6 +42,18 @@ public class ArithmeticTests
             double wide = ExpLog.Utility(risk, new Vector<double>(cost), ExpLog.Halvings(Math.Abs(risk) * radius))[0];
 
             Assert.Equal(1, wide / ExpLog.Utility(risk, cost), 20 * (1 + exponent) * ExpLog.Roundoff);
+        }
+    }
+
+    [Fact]
+    public void Exponentials_in_a_vector_keep_the_accuracy_that_the_error_bound_assumes()
+    {
+        var random = new Random(3);
+        for (int trial = 0; trial < 10_000; trial++)
+        {
+            double x = (96 * random.NextDouble()) - 60;
+            Ball exact = Ball.Exp(x);
+            Assert.InRange((exact - Vector.Exp(new Vector<double>(x))[0]).Magnitude, 0, 8 * ExpLog.Roundoff * exact.High);
         }
     }
 

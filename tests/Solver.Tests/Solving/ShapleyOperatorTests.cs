@@ -57,7 +57,7 @@ public class ShapleyOperatorTests
             var random = new Random(seed);
             double risk = (seed % 2 == 0 ? 1 : -1) * Math.Pow(10, -3 * random.NextDouble());
 
-            // Every 50th state lies too far from its neighbours for weights, and is left to the careful kernel.
+            // Every 50th state lies too far from its neighbours for weights, and is solved by itself.
             double[] bias = [.. game.States.Select((_, state) => (state + random.NextDouble() + (state / 50 * 5)) / risk)];
             using var shapley = new ShapleyOperator(game, threads: 1);
             var utilities = new Utilities(game, shapley.Profile, shapley.Workers);
