@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using RsGame.Construction;
 using RsGame.Formats.Files;
@@ -57,6 +58,7 @@ internal sealed class CellTally
         return _runsByCell[cell].SelectMany(run => OutcomesOfRun(run).ToArray()).ToArray();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool ShareCell(in ListedOutcome one, in ListedOutcome other) =>
         one.State == other.State && one.Minimizer == other.Minimizer && one.Maximizer == other.Maximizer;
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using RsGame.Numerics;
 
@@ -18,30 +19,20 @@ internal static class LongList
         CollectionsMarshal.SetCount(list, capacity);
         long bytes = (long)capacity * sizeof(T);
         fixed (T* start = CollectionsMarshal.AsSpan(list))
-        {
             HugePages.Request(start, bytes);
-            if (touches && bytes >= LeastWorthAThread)
-                Populate((nuint)start, (nuint)bytes);
-        }
-
         list.Clear();
+        if (touches && bytes >= LeastWorthAThread)
+            new Thread(() => Touch(list, capacity)) { IsBackground = true, Name = "Pages" }.Start();
         return list;
     }
 
-    /// <summary>Linux maps the pages without changing a byte, so this is harmless whatever becomes of the list.</summary>
-    private static unsafe void Populate(nuint start, nuint bytes)
+    /// <summary>Adding 0 atomically maps a page, and loses nothing that is written there meanwhile.</summary>
+    private static void Touch<T>(List<T> list, int capacity)
+        where T : unmanaged
     {
-        const int PopulateForWriting = 23;
-        const nuint Step = 1 << 21;
-        if (!OperatingSystem.IsLinux()
-            || !NativeLibrary.TryGetExport(NativeLibrary.GetMainProgramHandle(), "madvise", out nint madvise))
-            return;
-        void Run()
-        {
-            for (nuint page = start - (start % Step) + Step; page + Step <= start + bytes; page += Step)
-                ((delegate* unmanaged<nuint, nuint, int, int>)madvise)(page, Step, PopulateForWriting);
-        }
-
-        new Thread(Run) { IsBackground = true, Name = "Pages" }.Start();
+        Span<T> room = MemoryMarshal.CreateSpan(ref MemoryMarshal.GetReference(CollectionsMarshal.AsSpan(list)), capacity);
+        int step = Math.Max(Environment.SystemPageSize / Unsafe.SizeOf<T>(), 1);
+        for (int item = 0; item < room.Length - step; item += step)
+            Interlocked.Add(ref Unsafe.As<T, int>(ref room[item]), 0);
     }
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace RsGame.Games;
 
 /// <summary>The least and the greatest cost that each cell's outcomes have. Rounding never changes the sign of either.</summary>
@@ -23,6 +25,7 @@ internal sealed class OutcomeCosts
 
     public Bounds this[int cell]
     {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             Bounds extras = _extras is null ? default : _extras[_game.StoredCellRow[cell]];
