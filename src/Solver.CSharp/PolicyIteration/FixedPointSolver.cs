@@ -15,6 +15,9 @@ internal sealed class FixedPointSolver(Workspace workspace)
     /// <summary>Up to this size a linear system is solved exactly, for the price of a few sweeps.</summary>
     private const int SmallSystem = 100;
 
+    /// <summary>Up to this size a few sweeps cost so little that they are always tried.</summary>
+    private const int TinySystem = 16;
+
     /// <summary>
     /// Roughly what Newton's method costs, in sweeps, if it needs one linear system or a small one; and otherwise.
     /// </summary>
@@ -99,8 +102,9 @@ internal sealed class FixedPointSolver(Workspace workspace)
 
     private bool TryValueIteration(FixedPointSystem system, int worth, ref Pause pause)
     {
-        if (system.NodeCount <= SmallSystem)
-            return TrySweeps(system, SweepsWorthFew);
+        worth = system.NodeCount <= SmallSystem ? SweepsWorthFew : worth;
+        if (system.NodeCount <= TinySystem)
+            return TrySweeps(system, worth);
         if (pause.Left-- > 0)
             return false;
         bool solved = TrySweeps(system, worth);
