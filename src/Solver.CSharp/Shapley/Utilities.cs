@@ -110,9 +110,7 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
         }
         else if (_stencils is null)
         {
-            var table = new RowTable(this);
-            for (int cell = 0; cell < payoffs.Length; cell++)
-                payoffs[cell] = double.MultiplyAddEstimate(costWeight, costs[cell], table.Value(rows[cell]));
+            ValueOwnRows(new(rows), costWeight, new(costs), payoffs);
         }
         else
         {
@@ -238,6 +236,14 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void ValueOwnRows(Unchecked<int> rows, double costWeight, Unchecked<double> costs, Span<double> payoffs)
+    {
+        var table = new RowTable(this);
+        for (int cell = 0; cell < payoffs.Length; cell++)
+            payoffs[cell] = double.MultiplyAddEstimate(costWeight, costs[cell], table.Value(rows[cell]));
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void ValueRows(int worker, int start, int end)
     {
         var table = new RowTable(this);
@@ -250,6 +256,7 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
     /// The arrays of the innermost loop, gathered where the compiler can keep them in registers. Checking their bounds would take
     /// half the time, and every index comes from the game's own arrays.
     /// </summary>
+    [method: MethodImpl(MethodImplOptions.AggressiveInlining)]
     private readonly ref struct RowTable(Utilities source)
     {
         private readonly Unchecked<int> _starts = new(source._transitions.RowStart);
@@ -267,7 +274,8 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
             double sum = _means[law];
             do
             {
-                sum += _weights[law++] * _states[_targets[k]];
+                sum += _weights[law] * _states[_targets[k]];
+                law++;
             }
             while (++k < end);
             return sum;
