@@ -78,6 +78,7 @@ public sealed class Policy
         return room[..count];
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal void Choose(int state, int action)
     {
         Span<double> mixture = Mixture(state);

@@ -157,8 +157,10 @@ internal sealed class BestReplySystem : FixedPointSystem
         || quotient.States.ToArray().Zip(offsets)
             .All(pair => Values[pair.First] - Values[quotient.States.Span[0]] == pair.Second));
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static double Spread(Quotient? quotient) => quotient?.Offsets is { } offsets ? Vectors.Range(offsets).Width : 0;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private Quotient? QuotientAt(int node) => node < _plainStates.Length ? null : _quotients[node - _plainStates.Length];
 
     private double ChanceOfLeaving(int state, int reply)

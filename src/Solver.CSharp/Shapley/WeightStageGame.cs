@@ -38,6 +38,7 @@ internal sealed class WeightStageGame(Game game, MatrixGame matrixGame, GameProf
     private double _error;
 
     /// <summary>Whether it is worth trying in a game, at a risk and a tolerance.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static bool Suits(GameProfile profile, double risk, double tolerance) =>
         risk != 0 && !(profile.SharesRows && profile.LongestRow > LongestSharedRow) && Error(profile, risk, 0) <= tolerance;
 
