@@ -85,7 +85,8 @@ internal sealed class GameProfile
 
     private static double Widened(double cost, double direction) => cost + (direction * 20 * ExpLog.Roundoff * Math.Abs(cost));
 
-    private double RoundingsOfWeight() => 512 + (3.0 * MostActions) + (5 * Size(Vectors.Range(_game.StoredRows.LogProbabilities)));
+    private double RoundingsOfWeight() =>
+        512 + (3.0 * MostActions) + (5 * Size(Vectors.Range(_game.StoredRows.LogProbabilities)));
 
     private double FarthestSumFromOne()
     {

@@ -90,7 +90,7 @@ internal sealed class ShapleyOperator : IDisposable
     public void Apply(double risk, double[] bias, double accuracy, StageMode mode, Choosing choosing = Choosing.Steadily)
     {
         bool fast = _utilities.TryPrepare(risk, bias, accuracy / 100);
-        bool weighs = WeightStageGame.Suits(Profile, risk, accuracy / 1000);
+        bool weighs = (!fast || _utilities.AreWeights) && WeightStageGame.Suits(Profile, risk, accuracy / 1000);
         CertaintyEquivalent[]? rowValues = !fast && !weighs && Profile.SharesRows ? ValueRows(risk, bias) : null;
         bool hasTurns = mode == StageMode.Free && Profile.HasTurns;
         void SolveAlone(int worker, int state)

@@ -32,7 +32,7 @@ internal abstract class StageGame(Game game, MatrixGame matrixGame)
     /// <summary>If set after <see cref="Begin"/>, it stands for w(i). The fast kernel ignores it.</summary>
     public double? Origin { get; set; }
 
-    /// <summary>For the careful kernel: an amount to add to each cell that has a cost. The bounds are then only estimates.</summary>
+    /// <summary>For the careful kernel: an amount added to each cell that has a cost. The bounds are then estimates.</summary>
     public (double Amount, OutcomeCosts Costs)? Surcharge { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

@@ -8,16 +8,16 @@ using RsGame.Numerics;
 namespace RsGame.Shapley;
 
 /// <summary>
-/// The stage game at θ ≠ 0 in weights p·e^{θx}, which each state measures from about its own value. So it takes a bias of any
-/// width, at one exponential for each outcome, several at once. At either sign of θ the cautious player minimises the weight.
-/// docs/numerics.md derives the error bound.
+/// The stage game at θ ≠ 0 in weights p·e^{θx}, which each state measures from about its own value. So it takes a bias of
+/// any width, at one exponential for each outcome, several at once. At either sign of θ the cautious player minimises the
+/// weight. docs/numerics.md derives the error bound.
 /// </summary>
 internal sealed class WeightStageGame(Game game, MatrixGame matrixGame, GameProfile profile) : StageGame(game, matrixGame)
 {
     /// <summary>A lower exponent is raised to this one, which changes no weight that is trusted.</summary>
     private const double SmallestExponent = -60, SmallestTrusted = 1e-7;
 
-    /// <summary>In tolerances: one for keeping the last reply, and one for each end of its bounds and of the best one's.</summary>
+    /// <summary>In tolerances: one for keeping the last reply, and two each for its bounds and the best one's.</summary>
     private const double WidestBounds = 5;
 
     /// <summary>A longer row that many cells share is better valued once.</summary>
@@ -89,7 +89,7 @@ internal sealed class WeightStageGame(Game game, MatrixGame matrixGame, GameProf
                 (sum, mass, isCapped) = (sum + (share * weight), mass + share, isCapped | (share > 0 & weight >= Cap));
             }
 
-            // The value weighs at most 1 for each outcome. A reply that is not surely heavier might seem the best through its cap.
+            // The value weighs at most 1 for each outcome. Unless it is heavier, a reply may seem best just through its cap.
             sum /= mass;
             Bounds gain = isCapped ? Gain(sum > profile.LongestRow ? sum : 0, double.PositiveInfinity) : Gain(sum, sum);
             if (!lowers.IsEmpty)
@@ -173,6 +173,7 @@ internal sealed class WeightStageGame(Game game, MatrixGame matrixGame, GameProf
     {
         Vector<double> centre = new(_centre), smallest = new(SmallestExponent), largest = new(LargestExponent);
         Span<double> padded = _terms.AsSpan(0, count + Vector<double>.Count - 1);
+        padded[count..].Clear();
         foreach (ref Vector<double> terms in MemoryMarshal.Cast<double, Vector<double>>(padded))
             terms = Vector.Exp(Vector.ClampNative(terms - centre, smallest, largest));
     }

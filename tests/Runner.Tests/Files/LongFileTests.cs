@@ -1,4 +1,5 @@
 using RsGame.Formats;
+using RsGame.Formats.Listings;
 using RsGame.Formats.Wording;
 using RsGame.Games;
 
@@ -10,6 +11,16 @@ public sealed class LongFileTests : IDisposable
     private readonly Sandbox _box = new();
 
     public void Dispose() => _box.Dispose();
+
+    [Fact]
+    public void A_list_whose_pages_another_thread_touches_keeps_all_that_is_added()
+    {
+        const int Count = 1 << 22;
+        List<long> list = LongList.WithRoom<long>(Count, touches: true);
+        for (long item = 1; item <= Count; item++)
+            list.Add(item);
+        Assert.Equal(Count * (Count + 1L) / 2, list.Sum());
+    }
 
     [Theory]
     [InlineData("\n")]

@@ -1,4 +1,5 @@
 using System.Runtime.Versioning;
+using System.Text;
 using RsGame.Formats;
 using RsGame.Runner.Terminals;
 
@@ -24,6 +25,21 @@ public sealed class OutputTargetTests : IDisposable
         Assert.Equal("cannot write this file: the disk is full", failure.FirstError.Message);
         Assert.Equal("old", _box.Read("out.json"));
         Assert.Equal([path], Directory.GetFiles(_box.Folder));
+    }
+
+    [Fact]
+    public void A_write_that_lasts_while_the_disk_is_flushed_arrives_whole()
+    {
+        string[] parts = [.. "abcd".Select(letter => new string(letter, 100_000))];
+        OutputTarget.Open(_box.Save("out.json", "old"), Silent).Write(stream =>
+        {
+            foreach (string part in parts)
+            {
+                stream.Write(Encoding.UTF8.GetBytes(part));
+                Thread.Sleep(40);
+            }
+        });
+        Assert.Equal(string.Concat(parts), _box.Read("out.json"));
     }
 
     [Fact]

@@ -75,10 +75,10 @@ public class WeightStageGameTests
         Assert.False(WeightStageGame.Suits(profile, risk: 1e-9, Tolerance));
     }
 
-    /// <summary>Some actions are not played, and some with a probability so small that only a huge weight makes it count.</summary>
+    /// <summary>Some actions are not played, and some so rarely that only a huge weight makes them count.</summary>
     private static double[] Mixture(Random random, int actions)
     {
-        double[] mixture = [.. Enumerable.Range(0, actions).Select(_ => random.GetItems([0, 0, 1e-30, random.NextDouble()], 1)[0])];
+        double[] mixture = random.GetItems([0, 0, 1e-30, random.NextDouble(), random.NextDouble()], actions);
         mixture[random.Next(actions)] = 1;
         Numerics.Vectors.Normalize(mixture);
         return mixture;
