@@ -8,10 +8,14 @@ open System.Threading
 open RsGame
 
 /// Runs numbered blocks of work on several threads, and commits them in order. Of several failures the earliest block's
-/// is the one thrown. A block is worked on in a numbered buffer, and each thread has two: one whose block is done
+/// is the one thrown. A block is worked on in a numbered buffer, and each thread has a few: one whose block is done
 /// before its turn is left for the thread that commits the block before, so that its own need not wait.
 [<Sealed>]
 type internal OrderedBlockRunner(blocks: int, limits: Limits) =
+    /// Blocks can differ much in their work. The later buffers are made only if a thread gets that far ahead.
+    [<Literal>]
+    static let BuffersEach = 4
+
     /// Formulas are evaluated by recursion, and may chain a hundred operations for each level of nesting that is
     /// allowed. Only the part of a stack that is used takes memory.
     let stackBytes = Math.Clamp(limits.Nesting, 200, 6000) * (320 <<< 10)
@@ -79,15 +83,23 @@ type internal OrderedBlockRunner(blocks: int, limits: Limits) =
 
     let serve (work: int -> int -> unit) (commit: int -> unit) (thread: int) : unit =
         // The last block in each of the thread's buffers.
-        let held = Array.create 2 -1
+        let held = Array.create BuffersEach -1
         let mutable block = 0
 
-        while block < blocks && tryAwait (fun () -> Math.Min(held[0], held[1]) < turn) do
-            let own = if held[0] < turn then 0 else 1
+        let firstFree () : int =
+            let mutable own = 0
+
+            while own < BuffersEach && held[own] >= turn do
+                own <- own + 1
+
+            own
+
+        while block < blocks && tryAwait (fun () -> firstFree () < BuffersEach) do
+            let own = firstFree ()
             block <- Interlocked.Increment &taken - 1
 
             if block < blocks then
-                let number, buffer = block, 2 * thread + own
+                let number, buffer = block, BuffersEach * thread + own
                 held[own] <- number
                 handIn commit number buffer (attempt (fun () -> work buffer number))
 
@@ -102,7 +114,7 @@ type internal OrderedBlockRunner(blocks: int, limits: Limits) =
 
     /// The buffers that so many threads use, each made when it is first needed.
     static member Buffers(threads: int, make: unit -> 'T) : Lazy<'T> array =
-        Array.init (2 * Math.Max(threads, 1)) (fun _ -> lazy (make ()))
+        Array.init (BuffersEach * Math.Max(threads, 1)) (fun _ -> lazy (make ()))
 
     /// Runs one piece of work on a thread with a deep stack.
     static member OnDeepStack(limits: Limits, work: unit -> 'T) : 'T =

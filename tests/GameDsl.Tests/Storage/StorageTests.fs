@@ -90,17 +90,18 @@ let tests =
 
             test "a thread goes on to another block before its last is committed, and commits come in order" {
                 use thirdIsDone = new ManualResetEventSlim()
-                let held, committed = Array.zeroCreate 4, ResizeArray<int>()
+                let held = OrderedBlockRunner.Buffers(2, fun () -> ref 0)
+                let committed = ResizeArray<int>()
 
-                let work buffer block =
-                    held[buffer] <- block
+                let work (buffer: int) block =
+                    held[buffer].Value.Value <- block
 
                     if block = 0 then
                         Expect.isTrue (thirdIsDone.Wait 60_000) "the other thread went on"
                     elif block = 2 then
                         thirdIsDone.Set()
 
-                OrderedBlockRunner(50, Limits()).Run(2, work, fun buffer -> committed.Add held[buffer])
+                OrderedBlockRunner(50, Limits()).Run(2, work, fun buffer -> committed.Add held[buffer].Value.Value)
                 Expect.sequenceEqual committed [ 0..49 ] "the order"
             }
 
