@@ -1,4 +1,3 @@
-using System.Runtime.CompilerServices;
 using System.Text;
 using nietras.SeparatedValues;
 using RsGame.Formats.Files;
@@ -20,9 +19,6 @@ internal sealed class CsvTable : IDisposable
 
     /// <summary>Whether the current row is ASCII without quotes or apostrophes, so that only blanks need cleaning.</summary>
     private bool _isPlain;
-
-    /// <summary>Whether it also begins and ends with a letter or digit, and so is no comment and fills its last cell.</summary>
-    private bool _hasPlainEnds;
 
     public CsvTable(CsvHeader header, ReadOptions options)
     {
@@ -62,7 +58,6 @@ internal sealed class CsvTable : IDisposable
     /// <summary>A cell's text, without its quotes and the spaces around it. A row that stops short has empty cells.</summary>
     public ReadOnlySpan<char> this[int column]
     {
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get
         {
             ReadOnlySpan<char> cell = (uint)column < (uint)_cellCount ? _rows.Current[column].Span : [];
@@ -76,12 +71,12 @@ internal sealed class CsvTable : IDisposable
         EmptyLineAbove = null;
         while (Advance())
         {
-            int last = _cellCount - 1;
-            while (!_hasPlainEnds && last >= 0 && this[last].IsEmpty)
+            int last = _rows.Current.ColCount - 1;
+            while (last >= 0 && this[last].IsEmpty)
                 last--;
             if (last < 0)
                 EmptyLineAbove = Line;
-            if (last < 0 || (!_hasPlainEnds && this[0] is ['#', ..] && IsComment(last)))
+            if (last < 0 || (this[0] is ['#', ..] && IsComment(last)))
                 continue;
             if (last >= _header.Headings.Length)
                 throw TooManyCells(last);
@@ -185,7 +180,6 @@ internal sealed class CsvTable : IDisposable
         _nextLine++;
         ReadOnlySpan<char> row = _rows.Current.Span;
         (_cellCount, _isPlain) = (_rows.Current.ColCount, !row.ContainsAny('"', '\'') && Ascii.IsValid(row));
-        _hasPlainEnds = _isPlain && !row.IsEmpty && char.IsAsciiLetterOrDigit(row[0]) && char.IsAsciiLetterOrDigit(row[^1]);
         if (!_isPlain && row.Contains('"'))
             CheckQuotes();
         return true;

@@ -116,9 +116,7 @@ internal sealed class GameTableReader
     private void ReadCost(CsvTable table, TableNumbers numbers, ref ListedOutcome outcome)
     {
         ReadOnlySpan<char> text = table[_columns.Payoff];
-        if (SpreadsheetNumber.Unmistakable(text) is { } plain)
-            outcome.Cost = plain;
-        else if (text is not [.., >= '0' and <= '9'] && CellText.Infinity(text) is { } infinity)
+        if (text is not [.., >= '0' and <= '9'] && CellText.Infinity(text) is { } infinity)
             outcome.Cost = outcome.Probability.IsZero ? 0 : infinity;
         else if (!outcome.Probability.IsZero || !CellText.IsMissing(text))
             outcome.Cost = numbers.Number(_columns.Payoff);
