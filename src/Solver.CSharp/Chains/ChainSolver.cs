@@ -161,7 +161,7 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
         for (double before = double.PositiveInfinity; monitor?.Interruption is null;)
         {
             Bounds range = Vectors.Range(_residual, chain.Workers);
-            double largest = Math.Max(range.Upper, -range.Lower), norm = Math.Sqrt(Vectors.Dot(_residual, _residual));
+            double largest = range.Magnitude, norm = Math.Sqrt(Vectors.Dot(_residual, _residual));
             if (largest <= tolerance)
                 return true;
             if (cycles-- == 0 || stepsLeft <= 0 || !(areOld || norm * leastGain < before || TryLongerCycles()))

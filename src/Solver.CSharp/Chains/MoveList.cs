@@ -15,12 +15,7 @@ internal struct MoveList()
     public int Count { get; set; }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public void Add(int target, double probability)
-    {
-        if (Count == Items.Length)
-            Grow(1);
-        Items[Count++] = new Move(target, probability);
-    }
+    public void Add(int target, double probability) => WithRoomFor(1)[Count++] = new Move(target, probability);
 
     /// <summary>All the room there is, which is enough for so many more moves. What lies beyond the count is kept too.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]

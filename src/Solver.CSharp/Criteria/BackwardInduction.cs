@@ -122,7 +122,7 @@ internal sealed class BackwardInduction(ShapleyOperator shapley, SolveOptions op
         double weight = Math.Pow(discount, step);
         double earlier = discount == 1 ? step : -ExpM1(step * Math.Log(discount)) / (1 - discount);
         double rounding =
-            32 * Roundoff * ((earlier * Math.Max(-_costs.Lower, _costs.Upper)) + Math.Max(-later.Lower, later.Upper));
+            32 * Roundoff * ((earlier * _costs.Magnitude) + later.Magnitude);
         return new Bounds(
             (earlier * _costs.Lower) + (weight * later.Lower) - rounding,
             (earlier * _costs.Upper) + (weight * later.Upper) + rounding);

@@ -20,7 +20,7 @@ internal sealed class DefaultMethod(Game game, SolveMonitor monitor)
     private static ShapleyOperator Operator(Game played, SolveOptions options)
     {
         var shapley = new ShapleyOperator(played, options.ThreadsOrDefault, options.FixedMinimizer, options.FixedMaximizer);
-        double largestCost = Math.Max(-shapley.Profile.Costs.Lower, shapley.Profile.Costs.Upper);
+        double largestCost = shapley.Profile.Costs.Magnitude;
         return largestCost > LargestInput || Math.Abs(options.Risk ?? played.Risk) > LargestInput
             ? throw new NotApplicableException(
                 "A cost or the risk exceeds 1e100, so totals could overflow. State the costs in another unit.")

@@ -90,7 +90,7 @@ internal sealed class IntervalInduction(
         Bounds costs = shapley.Profile.Costs;
         if (discount != 1)
             (costs, later) = (Bounds.Hull([costs, default]), Bounds.Hull([later, default]));
-        double size = (step * Math.Max(-costs.Lower, costs.Upper)) + Math.Max(-later.Lower, later.Upper);
+        double size = (step * costs.Magnitude) + later.Magnitude;
         return new Bounds((step * costs.Lower) + later.Lower, (step * costs.Upper) + later.Upper)
             .Widened(step * IntervalKernel.RelativeError(shapley.Profile) * size);
     }

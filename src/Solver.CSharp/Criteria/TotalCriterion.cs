@@ -20,7 +20,7 @@ internal static class TotalCriterion
         if (problem.EndlessIsInfinite && workspace.Costs.Range().Lower < 0)
             throw new NotApplicableException("A reward to a target must not be negative.");
         var solver = new TotalSolver(workspace, problem);
-        double largestCost = Math.Max(-shapley.Profile.Costs.Lower, shapley.Profile.Costs.Upper);
+        double largestCost = shapley.Profile.Costs.Magnitude;
         Bounds[] values = solver.Solve(Accuracy.Of(options), Math.Max(GrowthAccuracy * largestCost, Tolerance.Floor));
         bool isInfinite = Array.Exists(values, value => value.Lower == value.Upper && double.IsInfinity(value.Lower));
         return new StateSolution(values, solver.Minimizer, solver.Maximizer)

@@ -13,6 +13,9 @@ public readonly record struct Bounds(double Lower, double Upper)
 
     internal static Bounds Unknown => new(double.NegativeInfinity, double.PositiveInfinity);
 
+    /// <summary>The greatest size of a value within the bounds.</summary>
+    internal double Magnitude => Math.Max(-Lower, Upper);
+
     /// <summary>1 or -1 for a value that is proved infinite, else 0.</summary>
     internal int InfiniteSign => Lower == Upper && double.IsInfinity(Lower) ? Math.Sign(Lower) : 0;
 

@@ -45,7 +45,7 @@ internal sealed class BestReplySystem : FixedPointSystem
         (_evaluation, _restriction, _plainStates, _quotients) = (evaluation, restriction, plainStates, quotients);
         (_tolerance, _sign, _choices) = (tolerance, evaluation.Side.Sign(), new (int, int)[NodeCount]);
         Bounds costs = Workspace.Shapley.Profile.Costs;
-        double size = Math.Max(1, Math.Max(-costs.Lower, costs.Upper));
+        double size = Math.Max(1, costs.Magnitude);
         foreach (int state in states.Span)
             size = Math.Max(size, Math.Abs(Values[state]) / Math.Sqrt(MostSteps));
         _limit = MostSteps * size;

@@ -21,7 +21,7 @@ internal static class CancellingCosts
         Workspace workspace = evaluation.Workspace;
         (Restriction restriction, Side side) = (evaluation.Restriction, evaluation.Side);
         Bounds costs = workspace.Shapley.Profile.Costs;
-        double unit = Math.ScaleB(1, Math.ILogB(Math.Max(-costs.Lower, costs.Upper)) - Digits);
+        double unit = Math.ScaleB(1, Math.ILogB(costs.Magnitude) - Digits);
         bool IsTight(int state, int choice)
         {
             evaluation.Stage(worker: 0, estimate).BoundReplies(

@@ -36,7 +36,7 @@ internal sealed class GameProfile
         SharesRows = game.Stencils is null && game.CellCount >= 2L * transitions.RowCount;
         _errorOfMean = new(() => (1.001 * FarthestSumFromOne()) + (ExpLog.Roundoff * ((2 * LongestRow) + 4)));
         _errorOfWeight = new(() => (game.IsRounded ? 2 : 1) * (ErrorOfMean + (ExpLog.Roundoff * RoundingsOfWeight())));
-        ErrorOfCosts = (game.IsRounded ? 20 : 3) * ExpLog.Roundoff * (Size(CellCosts) + Size(ExtraCosts));
+        ErrorOfCosts = (game.IsRounded ? 20 : 3) * ExpLog.Roundoff * (CellCosts.Magnitude + ExtraCosts.Magnitude);
     }
 
     public Bounds CellCosts { get; }
@@ -81,12 +81,10 @@ internal sealed class GameProfile
     /// <summary>For the same: what the size of the costs adds, in units of cost.</summary>
     public double ErrorOfCosts { get; }
 
-    private static double Size(Bounds range) => Math.Max(-range.Lower, range.Upper);
-
     private static double Widened(double cost, double direction) => cost + (direction * 20 * ExpLog.Roundoff * Math.Abs(cost));
 
     private double RoundingsOfWeight() =>
-        512 + (3.0 * MostActions) + (5 * Size(Vectors.Range(_game.StoredRows.LogProbabilities)));
+        512 + (3.0 * MostActions) + (5 * Vectors.Range(_game.StoredRows.LogProbabilities).Magnitude);
 
     private double FarthestSumFromOne()
     {

@@ -132,7 +132,7 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
         {
             Error = Roundoff * (roundings + (4 * Math.Abs(CostCentre)));
             if (game.IsRounded)
-                Error = (2 * Error) + (16 * Roundoff * Math.Max(-profile.CellCosts.Lower, profile.CellCosts.Upper));
+                Error = (2 * Error) + (16 * Roundoff * profile.CellCosts.Magnitude);
             return Error <= allowedError;
         }
 
