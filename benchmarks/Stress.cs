@@ -13,8 +13,8 @@ internal static class Stress
         Tally("Irreducible games, long-run average", RandomGames.Irreducible, new Criterion.Average());
         Tally("Unconstrained games, total", UnconstrainedGames.Make, new Criterion.Total());
         Tally("Unconstrained games, reachability", UnconstrainedGames.Make, new Criterion.Reach(["won"]));
-        Tally("Unconstrained games, reachability within 25 steps", UnconstrainedGames.Make, new Criterion.Reach(["won"], 25));
-        Tally("Unconstrained games, total of 25 steps", UnconstrainedGames.Make, new Criterion.Horizon(25));
+        Tally("Unconstrained games, reachability within 80 steps", UnconstrainedGames.Make, new Criterion.Reach(["won"], 80));
+        Tally("Unconstrained games, total of 80 steps", UnconstrainedGames.Make, new Criterion.Horizon(80));
         Tally("Unconstrained games, discount of 0.6", UnconstrainedGames.Make, new Criterion.Discounted(0.6));
         Tally("Unconstrained games, average by state", UnconstrainedGames.ForAverage, new Criterion.Average { ByState = true });
     }

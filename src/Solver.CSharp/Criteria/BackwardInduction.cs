@@ -12,8 +12,15 @@ namespace RsGame.Criteria;
 /// θ·β^t. An endless horizon is cut where the rest can no longer matter. T never widens an error, so the errors of the
 /// steps add up, each discounted.
 /// </summary>
+/// <remarks>
+/// Without a discount, the values often settle into a cycle: every p steps add the same to all of them. T is monotone and
+/// commutes with adding a constant, so the earlier steps do so too, with the same policies, and need no sweeps.
+/// </remarks>
 internal sealed class BackwardInduction(ShapleyOperator shapley, SolveOptions options, double discount, SolveMonitor monitor)
 {
+    /// <summary>Skipping steps may add this share to the error that sweeping them would have made.</summary>
+    private const double SkippingShare = 0.1;
+
     private readonly double _risk = options.Risk ?? shapley.Game.Risk;
     private readonly Bounds _costs = shapley.Profile.Costs;
 
@@ -24,6 +31,7 @@ internal sealed class BackwardInduction(ShapleyOperator shapley, SolveOptions op
     private double _offsetRest;
     private double _error;
     private double _span;
+    private Checkpoint? _checkpoint;
 
     public StateSolution SolveEndless() => Solve(Math.Max(CutEndlessHorizon(), options.FixedSteps));
 
@@ -37,7 +45,10 @@ internal sealed class BackwardInduction(ShapleyOperator shapley, SolveOptions op
             policies.Load(--step);
             Step(step, accuracy, options.AllSteps || step == 0 ? Choosing.Afresh : Choosing.Not);
             policies.Keep(step, shapley.Minimizer, shapley.Maximizer);
-            monitor.CountSweep(FromStep(step), FromStep(step).Width - (Math.Pow(discount, step) * _span));
+            if (discount == 1 && options.FixedSteps == 1)
+                step = SkipCycles(step, horizon, policies);
+            Bounds all = FromStep(step);
+            monitor.CountSweep(all, all.Width - (Math.Pow(discount, step) * _span));
         }
         while (step > 0 && monitor.Interruption is null);
 
@@ -91,6 +102,38 @@ internal sealed class BackwardInduction(ShapleyOperator shapley, SolveOptions op
         MoveOffset(lowest);
     }
 
+    /// <summary>
+    /// Looks for a cycle as Brent (1980) does, by comparing with checkpoints that lie ever further apart. Returns the earliest
+    /// step that is then solved. Step 0 is never skipped, since it must choose the policies.
+    /// </summary>
+    private int SkipCycles(int step, int horizon, StepPolicies policies)
+    {
+        if (_checkpoint is { } mark && mark.Step - step is var period && period < step)
+        {
+            double error = _error - mark.Error;
+            if (Vectors.NarrowRangeOfDifferences(_values, mark.Values, 2 * SkippingShare * error) is { } change)
+            {
+                int cycles = (step - 1) / period;
+                (double shared, double rest) = (_offset - mark.Offset, _offsetRest - mark.OffsetRest);
+                double rounding = 8 * Roundoff * (Math.Abs(shared) + Math.Abs(rest) + change.Magnitude);
+                _error = (_error + (cycles * (error + (change.Width / 2) + rounding))) * (1 + (8 * Roundoff));
+                MoveOffset(cycles * (shared + rest + change.Midpoint));
+                policies.Repeat(step, period, cycles);
+                return step - (cycles * period);
+            }
+        }
+
+        int sinceMark = (_checkpoint?.Step ?? horizon) - step;
+        if (sinceMark > 8 + ((horizon - step) / 4))
+        {
+            double[] values = _checkpoint?.Values ?? HugePages.Allocate<double>(_values.Length);
+            _values.CopyTo(values, 0);
+            _checkpoint = new Checkpoint(step, values, _offset, _offsetRest, _error);
+        }
+
+        return step;
+    }
+
     private Growth AddGains(int start, int end)
     {
         Span<double> values = _values.AsSpan(start..end);
@@ -127,6 +170,8 @@ internal sealed class BackwardInduction(ShapleyOperator shapley, SolveOptions op
             (earlier * _costs.Lower) + (weight * later.Lower) - rounding,
             (earlier * _costs.Upper) + (weight * later.Upper) + rounding);
     }
+
+    private sealed record Checkpoint(int Step, double[] Values, double Offset, double OffsetRest, double Error);
 
     /// <summary>
     /// Of some states' gains in one step: the widest bounds, the largest in size, and the range of the new values.

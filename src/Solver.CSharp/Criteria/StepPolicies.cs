@@ -44,6 +44,13 @@ internal sealed class StepPolicies
 
     public void Keep(int step, Policy minimizer, Policy maximizer) => _kept?[step] = (minimizer.Copy(), maximizer.Copy());
 
+    /// <summary>Gives the steps before a solved one the policies of the period that it begins, so many times.</summary>
+    public void Repeat(int solved, int period, int times)
+    {
+        for (int step = solved - 1; _kept is not null && step >= solved - (times * period); step--)
+            _kept[step] = _kept[step + period];
+    }
+
     /// <summary>The policies of all steps, if they were asked for. Those before the earliest that was solved repeat it.</summary>
     public (Policy, Policy)[]? All(int earliest)
     {

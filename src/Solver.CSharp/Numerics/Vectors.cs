@@ -119,6 +119,21 @@ internal static class Vectors
     public static Bounds Range(double[] values, Workers workers) => workers.Reduce(
         values.Length, values.Length / 2, (start, end) => Range(values.AsSpan(start..end)), (a, b) => Bounds.Hull([a, b]));
 
+    /// <summary>The range of left - right, or null as soon as it is seen to be wider than this.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public static Bounds? NarrowRangeOfDifferences(ReadOnlySpan<double> left, ReadOnlySpan<double> right, double widest)
+    {
+        (double low, double high) = (double.PositiveInfinity, double.NegativeInfinity);
+        for (int i = 0; i < left.Length; i++)
+        {
+            (low, high) = (Math.Min(low, left[i] - right[i]), Math.Max(high, left[i] - right[i]));
+            if (!(high - low <= widest))
+                return null;
+        }
+
+        return new Bounds(low, high);
+    }
+
     /// <summary>Scales non-negative entries to sum to 1. False if they cannot be.</summary>
     public static bool Normalize(Span<double> weights)
     {

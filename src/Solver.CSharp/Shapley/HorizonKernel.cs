@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using RsGame.Games;
 using RsGame.Graphs;
 using RsGame.Numerics;
@@ -33,6 +34,7 @@ internal sealed class HorizonKernel
     // The values of this step and of the next: first the states', then the means of the rows.
     private double[] _values, _later;
     private Bounds[]? _bounds;
+    private bool _isSteady;
 
     // The true value lies between these multiples of a computed one, less what raising values to the floor may have added.
     private double _below = 1, _above = 1, _raised;
@@ -69,12 +71,18 @@ internal sealed class HorizonKernel
     /// <summary>The share by which each step widens a bound.</summary>
     public static double RelativeError(GameProfile profile) => profile.ErrorOfMean + (8 * ExpLog.Roundoff);
 
-    /// <summary>Goes one step back.</summary>
+    /// <summary>Goes one step back. Once a step has changed no value, none will, and only the bounds widen.</summary>
     public void Step()
     {
-        (_values, _later) = (_later, _values);
-        _shapley.Workers.For(_rows.Length, _game.Transitions.Targets.Length - _game.Transitions.RowCount, ValueRows);
-        _shapley.Workers.For(_states.Length, _game.CellCount, ValueStates);
+        if (!_isSteady)
+        {
+            (_values, _later) = (_later, _values);
+            _shapley.Workers.For(_rows.Length, _game.Transitions.Targets.Length - _game.Transitions.RowCount, ValueRows);
+            _shapley.Workers.For(_states.Length, _game.CellCount, ValueStates);
+            _isSteady = MemoryMarshal.AsBytes(_values.AsSpan(0, _game.StateCount))
+                .SequenceEqual(MemoryMarshal.AsBytes(_later.AsSpan(0, _game.StateCount)));
+        }
+
         (_below, _above, _raised) = (_below * (1 - _error), _above * (1 + _error), _raised + (2 * _floor));
     }
 

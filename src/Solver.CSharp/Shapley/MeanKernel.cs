@@ -79,8 +79,11 @@ internal sealed class MeanKernel
             ? maximizer.Probabilities.AsSpan(_maximizerStart[state], count)
             : minimizer.Probabilities.AsSpan(_minimizerStart[state], count);
         int last = Policy.PureAction(mixture);
-        if (mode != StageMode.Free && mode != (rows == 1 ? StageMode.MinimizerHeld : StageMode.MaximizerHeld))
-            return last >= 0 ? Cell(first + last, values, origin) : new Bounds(double.NaN, double.NaN);
+        bool chooses = mode == StageMode.Free || mode == (rows == 1 ? StageMode.MinimizerHeld : StageMode.MaximizerHeld);
+        if (!chooses && last < 0)
+            return new Bounds(double.NaN, double.NaN);
+        if (!chooses && mode != StageMode.Certify)
+            return Cell(first + last, values, origin);
 
         // The minimizer's bounds are negated, so that the chooser maximises.
         int best = 0;
@@ -98,7 +101,7 @@ internal sealed class MeanKernel
 
         if (double.IsNaN(check))
             return new Bounds(double.NaN, double.NaN);
-        if (secured - lastHoped <= tolerance)
+        if (!chooses || secured - lastHoped <= tolerance)
         {
             secured = lastSecured;
         }

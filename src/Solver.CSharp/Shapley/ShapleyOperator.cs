@@ -93,20 +93,16 @@ internal sealed class ShapleyOperator : IDisposable
     public void Apply(double risk, double[] bias, double accuracy, StageMode mode, Choosing choosing = Choosing.Steadily)
     {
         bool fast = _utilities.TryPrepare(risk, bias, accuracy / 100);
-        bool weighs = (!fast || _utilities.AreWeights) && WeightStageGame.Suits(Profile, risk, accuracy / 1000);
-        CertaintyEquivalent[]? rowValues = !fast && !weighs && Profile.SharesRows ? ValueRows(risk, bias) : null;
+        bool needsLogs = !fast
+            && (risk == 0 ? Means is null || Profile.IsConcurrent : !WeightStageGame.Suits(Profile, risk, accuracy / 1000));
+        CertaintyEquivalent[]? rowValues = needsLogs && Profile.SharesRows ? ValueRows(risk, bias) : null;
         bool hasTurns = mode == StageMode.Free && Profile.HasTurns;
         void SolveAlone(int worker, int state)
         {
-            if (weighs && TryWeigh(worker, state, risk, bias, bias[state], accuracy / 1000, mode) is { } gain)
-            {
-                (Lower[state], Upper[state]) = gain;
-                return;
-            }
-
-            StageGame stage = LogStageGame(worker, rowValues);
-            stage.Begin(risk, bias, accuracy / 1000);
-            (Lower[state], Upper[state]) = Resolve(stage, state, mode);
+            // The other kernels keep the last action on a tie, and that depends on whether earlier sweeps chose one.
+            if (hasTurns && choosing != Choosing.Steadily)
+                ForgetTurn(state);
+            (Lower[state], Upper[state]) = Resolve(worker, state, risk, bias, bias[state], accuracy / 1000, mode, rowValues);
         }
 
         void SolveSeries(int worker, int start, int end)
@@ -149,9 +145,10 @@ internal sealed class ShapleyOperator : IDisposable
     /// A worker's stage game for single states, under values that may be infinite and may change between calls.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public StageGame Stage(int worker, double risk, double[] values, double tolerance)
+    public StageGame Stage(int worker, double risk, double[] values, double tolerance, CertaintyEquivalent[]? rowValues = null)
     {
-        StageGame stage = LogStageGame(worker, rowValues: null);
+        LogStageGame stage = _logStages[worker] ??= new LogStageGame(Game, _matrixGames[worker] ??= new MatrixGame());
+        stage.RowValues = rowValues;
         stage.Begin(risk, values, tolerance);
         return stage;
     }
@@ -165,14 +162,22 @@ internal sealed class ShapleyOperator : IDisposable
     /// Bounds on CE[c + w(j)] - origin in one state, by the quickest kernel that applies. The mixtures are left in the policies.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public Bounds Resolve(int worker, int state, double risk, double[] values, double origin, double tolerance, StageMode mode)
+    public Bounds Resolve(
+        int worker,
+        int state,
+        double risk,
+        double[] values,
+        double origin,
+        double tolerance,
+        StageMode mode,
+        CertaintyEquivalent[]? rowValues = null)
     {
         Bounds? quick = risk == 0 ? Means?.Resolve(state, values, origin, tolerance, mode, Minimizer, Maximizer)
             : WeightStageGame.Suits(Profile, risk, tolerance) ? TryWeigh(worker, state, risk, values, origin, tolerance, mode)
             : null;
         if (quick is { Upper: not double.NaN })
             return quick.Value;
-        StageGame stage = Stage(worker, risk, values, tolerance);
+        StageGame stage = Stage(worker, risk, values, tolerance, rowValues);
         stage.Origin = origin;
         return Resolve(stage, state, mode);
     }
@@ -196,6 +201,14 @@ internal sealed class ShapleyOperator : IDisposable
     {
         int start = policy.Player.ActionStart[state], count = policy.Player.ActionStart[state + 1] - start;
         return new MixedAction(policy.Probabilities.AsSpan(start, count), basis.AsSpan(start, count));
+    }
+
+    private void ForgetTurn(int state)
+    {
+        if (Game.Minimizer.ActionCount(state) == 1)
+            Maximizer.Choose(state, 0);
+        else if (Game.Maximizer.ActionCount(state) == 1)
+            Minimizer.Choose(state, 0);
     }
 
     private Bounds? TryWeigh(int worker, int state, double risk, double[] values, double origin, double tolerance, StageMode mode)
@@ -222,11 +235,4 @@ internal sealed class ShapleyOperator : IDisposable
     // Each worker makes its own scratch space, which keeps it off the cache lines of the others.
     private UtilityStageGame UtilityStageGame(int worker) =>
         _utilityStages[worker] ??= new UtilityStageGame(Game, _matrixGames[worker] ??= new MatrixGame(), _utilities);
-
-    private LogStageGame LogStageGame(int worker, CertaintyEquivalent[]? rowValues)
-    {
-        LogStageGame stage = _logStages[worker] ??= new LogStageGame(Game, _matrixGames[worker] ??= new MatrixGame());
-        stage.RowValues = rowValues;
-        return stage;
-    }
 }

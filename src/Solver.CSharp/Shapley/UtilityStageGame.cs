@@ -16,7 +16,7 @@ internal enum Choosing
     /// <summary>Takes the first of the best actions.</summary>
     Afresh,
 
-    /// <summary>Leaves the policy as it is. The bounds are those of choosing afresh.</summary>
+    /// <summary>Need not bring the policy up to date. The bounds are those of choosing afresh.</summary>
     Not,
 }
 

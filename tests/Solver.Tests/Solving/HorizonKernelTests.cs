@@ -42,6 +42,15 @@ public class HorizonKernelTests
     }
 
     [Fact]
+    public void Steps_after_the_chances_have_settled_keep_them_and_their_policies()
+    {
+        Game game = Textbook.Gambler(0.4, 8);
+        Solution solution = Solve(game, new Criterion.Reach(["8"], 2000));
+
+        solution.ValueFrom(game.IndexOf("2")).Contains(0.4 * 0.4, slack: 1e-15);
+    }
+
+    [Fact]
     public void A_tiny_chance_keeps_its_digits_and_one_beyond_doubles_keeps_an_upper_bound()
     {
         var builder = new GameBuilder("luck").Add("0", null, null, "0", 1, 0).Add("out", null, null, "out", 1, 0);

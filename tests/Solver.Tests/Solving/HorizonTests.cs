@@ -24,8 +24,79 @@ public class HorizonTests
     }
 
     [Fact]
-    public void Rounding_does_not_pile_up_over_a_long_horizon() =>
-        Solver.Solve(Coin, new SolveOptions { Horizon = 300_000 }).Closed().Value.Contains(150_000, slack: 0);
+    public void Rounding_does_not_pile_up_over_a_long_horizon_whose_totals_drift_apart()
+    {
+        Game game = new GameBuilder("coins")
+            .Add("fair", null, null, "fair", 0.5, 0).Add("fair", null, null, "fair", 0.5, 1)
+            .Add("dear", null, null, "dear", 1, 0.5 + Math.ScaleB(1, -20)).Build();
+        Solution solution = Solver.Solve(game, new SolveOptions { Horizon = 1 << 18 }).Closed();
+
+        Assert.Equal(1 << 18, solution.Sweeps);
+        solution.ValueFrom(0).Contains(1 << 17, slack: 0);
+        solution.ValueFrom(1).Contains((1 << 17) + 0.25, slack: 0);
+    }
+
+    [Theory]
+    [InlineData(1, 0)]
+    [InlineData(2, 0.5)]
+    [InlineData(7, 0)]
+    [InlineData(37, -2)]
+    public void A_long_horizon_round_a_ring_takes_few_sweeps_and_counts_the_last_part_of_a_lap(int length, double risk)
+    {
+        const int Steps = 10_000_019;
+        var builder = new GameBuilder("ring");
+        for (int state = 0; state < length; state++)
+            builder.Add($"{state}", null, null, $"{(state + 1) % length}", 1, state == 0 ? 1 : 0);
+        Solution solution = Solver.Solve(builder.Build(), new SolveOptions { Horizon = Steps, Risk = risk }).Closed();
+
+        Assert.InRange(solution.Sweeps, 1, 20 + (10 * length));
+        for (int state = 0; state < length; state++)
+            solution.ValueFrom(state).Contains((Steps + ((state + length - 1) % length)) / length, slack: 0);
+    }
+
+    [Fact]
+    public void Skipped_steps_repeat_the_policies_of_a_whole_cycle()
+    {
+        // A trip pays 3 on its third step, and staying pays 0.9. So the best first step depends on the steps left, modulo 3.
+        Game game = new GameBuilder("trips")
+            .Add("home", "leave", null, "out", 1, 0).Add("home", "stay", null, "home", 1, -0.9)
+            .Add("out", "on", null, "back", 1, 0).Add("back", "on", null, "home", 1, -3).Build();
+        for (int steps = 200; steps < 203; steps++)
+        {
+            Solution solution = Solver.Solve(game, new SolveOptions { Horizon = steps, AllSteps = true }).Closed().Verified();
+
+            Assert.InRange(solution.Sweeps, 1, 30);
+            solution.ValueFrom(0).Contains((-3 * (steps / 3)) - (0.9 * (steps % 3)));
+        }
+    }
+
+    [Fact]
+    public void Any_game_is_verified_step_by_step_whether_or_not_steps_were_skipped()
+    {
+        int skipping = 0;
+        for (int seed = 0; seed < 100; seed++)
+        {
+            Game game = seed % 2 == 0 ? UnconstrainedGames.Make(seed) : RandomGames.Gentle(seed, risk: (seed % 3) - 1);
+            var options = new SolveOptions { Horizon = 200 + seed };
+            Solution solution = Solver.Solve(game, options with { AllSteps = true }).Closed().Verified();
+
+            Assert.Equal(solution.StateValues, Solver.Solve(game, options).StateValues);
+            skipping += solution.Sweeps < options.Horizon ? 1 : 0;
+        }
+
+        Assert.InRange(skipping, 40, 99);
+    }
+
+    [Fact]
+    public void No_step_is_skipped_under_a_policy_that_changes_with_the_step()
+    {
+        Game game = new GameBuilder("shop").Add("s", "cheap", null, "s", 1, -1).Add("s", "costly", null, "s", 1, 2).Build();
+        Policy cheap = Solver.Solve(game).Minimizer!, costly = cheap.Copy();
+        costly.Choose(state: 0, action: 1);
+        var options = new SolveOptions { Horizon = 500, FixedMinimizer = Policy.ByStep([costly, costly, costly, cheap]) };
+
+        Solver.Solve(game, options).Closed().Value.Contains((3 * 2) - 497);
+    }
 
     [Fact]
     public void A_neutral_discount_agrees_with_a_long_horizon_in_every_state_of_any_game()

@@ -31,6 +31,29 @@ public class ShapleyOperatorTests
     }
 
     [Fact]
+    public void Given_policies_in_a_turn_based_game_are_certified_as_they_are_and_not_improved()
+    {
+        for (int seed = 0; seed < 100; seed++)
+        {
+            Game game = UnconstrainedGames.Make(seed, takesTurns: true, UnconstrainedGames.Costs.Positive, isNeutral: true);
+            var random = new Random(seed);
+            double[] bias = [.. game.States.Select(_ => 3 * random.NextDouble())];
+            using var shapley = new ShapleyOperator(game, threads: 1);
+            shapley.Apply(risk: 0, bias, accuracy: 0, StageMode.Certify);
+
+            Assert.Equal(shapley.FirstActions(Side.Minimizer).Probabilities, shapley.Minimizer.Probabilities);
+            Assert.Equal(shapley.FirstActions(Side.Maximizer).Probabilities, shapley.Maximizer.Probabilities);
+            for (int state = 0; state < game.StateCount; state++)
+            {
+                Bounds plain = PlainCertificate(
+                    game, state, 0, bias, shapley.Minimizer.Mixture(state).ToArray(), shapley.Maximizer.Mixture(state).ToArray());
+                Assert.Equal(plain.Lower, shapley.Lower[state], tolerance: 1e-12);
+                Assert.Equal(plain.Upper, shapley.Upper[state], tolerance: 1e-12);
+            }
+        }
+    }
+
+    [Fact]
     public void The_bounds_of_a_sweep_hold_exactly_at_any_risk_and_bias()
     {
         double[] risks = [0, 1e-300, 1e-12, 1e-6, 0.01, 1, 400, 1e9];
