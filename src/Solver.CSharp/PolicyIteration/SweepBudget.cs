@@ -1,8 +1,13 @@
+using RsGame.Numerics;
+
 namespace RsGame.PolicyIteration;
 
 /// <summary>Decides, for one part of a game after another, how long value iteration is worth going on with.</summary>
 /// <param name="workspace">The game.</param>
-/// <param name="areDear">Whether the sweeps cost so much that on a large part the second must lower the error.</param>
+/// <param name="areDear">
+/// If so, the rate is that of the last few sweeps, and on a large part even the second must lower the error. Cheap sweeps are
+/// judged by their mean rate, since the error stays level while a change travels along a path.
+/// </param>
 internal sealed class SweepBudget(Workspace workspace, bool areDear)
 {
     /// <summary>Up to this size a few sweeps cost so little that they are always tried.</summary>
@@ -18,9 +23,10 @@ internal sealed class SweepBudget(Workspace workspace, bool areDear)
     /// </summary>
     private const int LongestPause = 15;
 
-    /// <summary>The sweeps over which the rate of convergence is measured.</summary>
+    /// <summary>The fewest sweeps over which the rate of convergence is measured.</summary>
     private const int RateWindow = 3;
 
+    private double[] _errors = [];
     private int _size, _pause, _pauseLeft;
 
     /// <summary>Whether to try on the next part, which has this size.</summary>
@@ -33,20 +39,28 @@ internal sealed class SweepBudget(Workspace workspace, bool areDear)
     public bool TryConverge(int worth, Func<double> sweep, Func<bool> confirm)
     {
         bool solved = false;
-        Span<double> recent = stackalloc double[RateWindow];
-        for (int sweeps = 0; !solved && sweeps < 3 * worth && !workspace.IsInterrupted; sweeps++)
+        Span<double> errors = Vectors.Borrow(ref _errors, 3 * worth);
+        for (int sweeps = 0; !solved && sweeps < errors.Length && !workspace.IsInterrupted; sweeps++)
         {
-            double error = sweep(), earlier = recent[sweeps % RateWindow];
-            solved = error <= 1 && confirm();
-            bool isSlow = !(RateWindow * Math.Log(error) <= worth * Math.Log(earlier / error));
-            bool isStuck = areDear && sweeps == 1 && _size >= LargePart && error > NoProgress * recent[0];
-            if (!double.IsFinite(error) || isStuck || (sweeps >= RateWindow && isSlow))
+            solved = (errors[sweeps] = sweep()) <= 1 && confirm();
+            if (!solved && IsHopeless(errors[..(sweeps + 1)], worth))
                 break;
-            recent[sweeps % RateWindow] = error;
         }
 
         if (_size > TinyPart)
             _pauseLeft = _pause = solved ? 0 : Math.Min((2 * _pause) + 1, LongestPause);
         return solved;
+    }
+
+    private bool IsHopeless(ReadOnlySpan<double> errors, int worth)
+    {
+        (double error, int last) = (errors[^1], errors.Length - 1);
+        if (!double.IsFinite(error) || (areDear && last == 1 && _size >= LargePart && error > NoProgress * errors[0]))
+            return true;
+        if (last < RateWindow)
+            return false;
+        int window = areDear ? RateWindow : last;
+        bool isStuck = !areDear && error > NoProgress * errors[last / 3];
+        return isStuck || !(window * Math.Log(error) <= worth * Math.Log(errors[last - window] / error));
     }
 }

@@ -20,10 +20,16 @@ namespace RsGame.Totals;
 /// <param name="upper">The upper bounds.</param>
 internal sealed class ComponentCopy(Game game, double[] lower, double[] upper)
 {
-    /// <summary>For each state of the game, 1 more than its position in the component that is being loaded; else 0.</summary>
+    /// <summary>In relative tolerances, a change from a guess of 0 can be of any size.</summary>
+    private const double LargestChange = 1e16;
+
+    private const int Outside = 0, Unvisited = -1, OnPath = -2;
+
+    /// <summary>For each state of the component, 1 more than its position in the order of the sweeps.</summary>
     private readonly int[] _positions = HugePages.Zeroed<int>(game.StateCount);
 
-    // By position, with one more node at which the last one's cells and moves end.
+    // By position.
+    private readonly NativeList<int> _states = new();
     private readonly NativeList<Node> _nodes = new();
     private readonly NativeList<Bounds> _guesses = new();
 
@@ -32,29 +38,25 @@ internal sealed class ComponentCopy(Game game, double[] lower, double[] upper)
     private readonly NativeList<int> _moveEnds = new();
 
     private readonly NativeList<Move> _moves = new();
-    private readonly NativeList<int> _order = new(), _path = new(), _nextMoves = new();
+    private readonly NativeList<Visit> _path = new();
 
-    public Bounds this[int position] => _guesses[position];
+    public Bounds this[int state] => _guesses[_positions[state] - 1];
 
     /// <summary>Takes up a component, with guesses as near to a value as the bounds allow. The copy must be clear.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Load(ReadOnlySpan<int> states, double start)
     {
-        for (int position = 0; position < states.Length; position++)
-            _positions[states[position]] = position + 1;
         foreach (int state in states)
+            _positions[state] = Unvisited;
+        FindOrder(states[0]);
+        foreach (int state in _states.All)
         {
             double guess = Math.Min(Math.Max(start, lower[state]), upper[state]);
             _guesses.Add(new Bounds(guess, guess));
-            _nodes.Add(new Node(_costs.Count, _moves.Count, game.Minimizer.ActionCount(state) > 1));
             for (int cell = game.CellStart[state]; cell < game.CellStart[state + 1]; cell++)
                 AddCell(cell);
+            _nodes.Add(new Node(_costs.Count, game.Minimizer.ActionCount(state) > 1));
         }
-
-        _nodes.Add(new Node(_costs.Count, _moves.Count, false));
-        foreach (int state in states)
-            _positions[state] = 0;
-        FindOrder();
     }
 
     /// <summary>Forgets the component. The room of a large one is given back, for the methods that may follow.</summary>
@@ -69,20 +71,23 @@ internal sealed class ComponentCopy(Game game, double[] lower, double[] upper)
                 list.Release();
         }
 
+        foreach (int state in _states.All)
+            _positions[state] = Outside;
+        Clear(_states);
         Clear(_nodes);
+        Clear(_guesses);
+        Clear(_costs);
+        Clear(_moveEnds);
         Clear(_moves);
-        foreach (NativeList<Bounds> list in (ReadOnlySpan<NativeList<Bounds>>)[_guesses, _costs])
-            Clear(list);
-        foreach (NativeList<int> list in (ReadOnlySpan<NativeList<int>>)[_moveEnds, _order, _path, _nextMoves])
-            Clear(list);
+        Clear(_path);
     }
 
     /// <summary>
     /// Sweeps with a toll of two tolerances on each step, which lowers the lower guess and raises the upper. Returns the largest
-    /// change, in tolerances.
+    /// change of each, in tolerances.
     /// </summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public double Sweep(Tolerance tolerance)
+    public (double Lower, double Upper) Sweep(Tolerance tolerance)
     {
         Span<Interval> guesses = MemoryMarshal.Cast<Bounds, Interval>(_guesses.All);
         Unchecked<Interval> values = new(guesses), costs = new(MemoryMarshal.Cast<Bounds, Interval>(_costs.All));
@@ -91,11 +96,11 @@ internal sealed class ComponentCopy(Game game, double[] lower, double[] upper)
         Unchecked<int> moveEnds = new(_moveEnds.All);
         Interval absolute = Vector128.Create(tolerance.At(0)), relative = Vector128.Create(tolerance.Slope);
         Interval tolls = Vector128.Create(-2.0, 2.0), change = Interval.Zero, check = change;
-        foreach (int position in _order.All)
+        for (int position = 0, cell = 0, move = 0; position < guesses.Length; position++)
         {
             Interval least = Vector128.Create(double.PositiveInfinity), most = -least;
-            (int cell, int move, bool minimizes) = nodes[position];
-            for (int end = nodes[position + 1].FirstCell; cell < end; cell++)
+            (int end, bool minimizes) = nodes[position];
+            for (; cell < end; cell++)
             {
                 Interval sum = costs[cell];
                 for (int last = moveEnds[cell]; move < last; move++)
@@ -108,8 +113,8 @@ internal sealed class ComponentCopy(Game game, double[] lower, double[] upper)
             (change, check) = (Vector128.MaxNative(change, Vector128.Abs(next - old) / allowed), check + (0 * next));
         }
 
-        // From a guess of 0, a change can overflow when it is measured in relative tolerances.
-        return check == Interval.Zero ? Math.Min(Math.Max(change[0], change[1]), double.MaxValue) : double.PositiveInfinity;
+        change = Vector128.Min(change, Vector128.Create(LargestChange));
+        return check == Interval.Zero ? (change[0], change[1]) : (double.PositiveInfinity, double.PositiveInfinity);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
@@ -132,35 +137,43 @@ internal sealed class ComponentCopy(Game game, double[] lower, double[] upper)
     }
 
     /// <summary>
-    /// The order in which a depth-first search finishes the states. Each then comes after its successors, but for the moves that
-    /// close a cycle.
+    /// Lists the states as a depth-first search finishes them. Each then comes after its successors, but for the moves that close
+    /// a cycle.
     /// </summary>
-    private void FindOrder()
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void FindOrder(int root)
     {
-        const int Unvisited = -1;
-        while (_nextMoves.Count < _guesses.Count)
-            _nextMoves.Add(Unvisited);
-        Span<int> nextMoves = _nextMoves.All;
-        ReadOnlySpan<Node> nodes = _nodes.All;
-        ReadOnlySpan<Move> moves = _moves.All;
-
-        // The first state reaches all the others.
-        _path.Add(nextMoves[0] = 0);
-        while (_path.Count > 0)
+        (int[] cellStart, int[] cellRow, int[] positions) = (game.CellStart, game.CellRow, _positions);
+        (int[] rowStart, int[] targets) = (game.Transitions.RowStart, game.Transitions.Targets);
+        positions[root] = OnPath;
+        for (var (state, cell, edge, end) = new Visit(root, cellStart[root], 0, 0); ;)
         {
-            int position = _path[^1];
-            if (nextMoves[position] == nodes[position + 1].FirstMove)
+            while (edge < end && positions[targets[edge]] != Unvisited)
+                edge++;
+            if (edge < end)
             {
-                _order.Add(position);
-                _path.Shorten(_path.Count - 1);
+                _path.Add(new Visit(state, cell, edge + 1, end));
+                state = targets[edge];
+                (positions[state], cell, end) = (OnPath, cellStart[state], edge);
             }
-            else if (moves[nextMoves[position]++].Target is var target && nextMoves[target] == Unvisited)
+            else if (cell < cellStart[state + 1])
             {
-                _path.Add(target);
-                nextMoves[target] = nodes[target].FirstMove;
+                (edge, end, cell) = (rowStart[cellRow[cell]], rowStart[cellRow[cell] + 1], cell + 1);
+            }
+            else
+            {
+                _states.Add(state);
+                positions[state] = _states.Count;
+                if (_path.Count == 0)
+                    return;
+                (state, cell, edge, end) = _path[^1];
+                _path.Shorten(_path.Count - 1);
             }
         }
     }
 
-    private readonly record struct Node(int FirstCell, int FirstMove, bool Minimizes);
+    private readonly record struct Node(int CellEnd, bool Minimizes);
+
+    /// <summary>A state on the path of the search, its next cell, and what is left of the outcomes of the cell before.</summary>
+    private readonly record struct Visit(int State, int Cell, int Edge, int End);
 }

@@ -7,7 +7,7 @@ namespace RsGame.Totals;
 
 /// <summary>
 /// Bounds the total on one strong component, once all that it can reach is bounded. <see cref="OptimisticIteration"/> comes
-/// first. After that, each round solves a slightly discounted game for an estimate and for policies, and evaluates those
+/// first, and replaces the first round if it comes near. Each round solves a slightly discounted game for an estimate and for policies, and evaluates those
 /// policies exactly. The discount, the toll and the tolerance fall together from round to round, until the bounds meet or
 /// rounding prevails.
 /// </summary>
@@ -81,16 +81,14 @@ internal sealed class ComponentSolver(
     {
         var goal = accuracy with { Epsilon = accuracy.Epsilon + widestExit };
         Tolerance tolerance = accuracy.IsRelative ? new(0, FirstToll * accuracy.Epsilon) : new(FirstToll * accuracy.Epsilon);
-        if (_optimistic?.TryBound(component, tolerance) == true && Gap(component.Span, goal) <= goal.Epsilon)
-        {
+        double gap = _optimistic?.TryBound(component, tolerance) == true ? Gap(component.Span, goal) : double.PositiveInfinity;
+        bool isNear = gap <= MostFall * goal.Epsilon;
+        if (isNear)
             UpdateEstimates(component.Span);
+        if (gap <= goal.Epsilon)
             return true;
-        }
 
-        foreach (int state in component.Span)
-            _estimate.Values[state] = Math.Clamp(problem.Rest, lower.Bounds[state], upper.Bounds[state]);
-        _estimate.Start(component, tolerance, isSlow: _optimistic?.WasSlow == true);
-        bool isDone = Certify(component, _estimate.Rate(component.Span, tolerance), tolerance, goal, tollsMovesOnly: false)
+        bool isDone = (!isNear && TryFirstRound(component, tolerance, goal))
             || ((stopsIfUnbounded || problem.IsForAverage) && !IsBounded(component.Span))
             || (problem.IsForAverage && component.Length > LargestToRefineForAverage);
         for (int round = 2; round <= MostRounds && !isDone; round++)
@@ -123,6 +121,14 @@ internal sealed class ComponentSolver(
     {
         foreach (int state in states)
             UpdateEstimate(state);
+    }
+
+    private bool TryFirstRound(Memory<int> component, Tolerance tolerance, Accuracy goal)
+    {
+        foreach (int state in component.Span)
+            _estimate.Values[state] = Math.Clamp(problem.Rest, lower.Bounds[state], upper.Bounds[state]);
+        _estimate.Start(component, tolerance, isSlow: _optimistic?.WasSlow == true);
+        return Certify(component, _estimate.Rate(component.Span, tolerance), tolerance, goal, tollsMovesOnly: false);
     }
 
     /// <summary>

@@ -34,15 +34,52 @@ public class OptimisticIterationTests
     }
 
     [Fact]
-    public void Where_a_player_can_stand_still_nothing_is_claimed_and_the_usual_method_takes_over()
+    public void Where_only_one_guess_settles_the_other_bound_comes_from_evaluating_a_policy()
+    {
+        // The maximizer can wait for ever, and the minimizer picks the price of leaving.
+        Game game = new GameBuilder("idle").Add("end", "on", "on", "end", 1, 0)
+            .Add("here", "on", "wait", "here", 1, 0).Add("here", "on", "leave", "gate", 1, 0)
+            .Add("gate", "dear", "on", "end", 1, 5)
+            .Add("gate", "cheap", "on", "end", 0.5, 3).Add("gate", "cheap", "on", "here", 0.5, 0).Build();
+        var (proved, _, lower, upper) = Try(game);
+        (int here, int gate) = (game.IndexOf("here"), game.IndexOf("gate"));
+
+        Assert.True(proved);
+        Assert.InRange(lower.Bounds[here], 3 - 1e-8, 3);
+        Assert.InRange(upper.Bounds[here], 3, 3 + 1e-8);
+        Assert.Equal("leave", lower.Policy[here].Single().Action.Text(0));
+        Assert.Equal("cheap", upper.Policy[gate].Single().Action.Text(0));
+        Total(game).ValueFrom(here).Contains(3);
+    }
+
+    [Fact]
+    public void Cheap_sweeps_outlast_a_pause_in_their_progress_but_not_its_end()
+    {
+        using var shapley = new ShapleyOperator(Textbook.Wait(0.5), threads: 1);
+        (bool Solved, int Sweeps) Run(bool areDear, Func<int, double> error)
+        {
+            int sweeps = 0;
+            bool solved = new SweepBudget(WorkspaceOf(shapley), areDear).TryConverge(400, () => error(sweeps++), () => true);
+            return (solved, sweeps);
+        }
+
+        double Pausing(int sweep) => Math.Pow(10, 9 - Math.Min(sweep, 5) - Math.Max(sweep - 12, 0));
+
+        Assert.Equal((true, 17), Run(areDear: false, Pausing));
+        Assert.Equal((false, 9), Run(areDear: true, Pausing));
+        Assert.Equal((false, 16), Run(areDear: false, sweep => Pausing(Math.Min(sweep, 5))));
+    }
+
+    [Fact]
+    public void Where_standing_still_is_best_nothing_is_claimed_and_the_usual_method_takes_over()
     {
         Game game = new GameBuilder("idle").Add("end", null, "on", "end", 1, 0)
-            .Add("here", null, "wait", "here", 1, 0).Add("here", null, "leave", "end", 1, 3).Build();
+            .Add("here", null, "wait", "here", 1, 0).Add("here", null, "leave", "end", 1, -3).Build();
         var (proved, wasSlow, lower, upper) = Try(game);
 
         Assert.False(proved || wasSlow);
         Assert.Equal(Bounds.Unknown, new Bounds(lower.Bounds[game.IndexOf("here")], upper.Bounds[game.IndexOf("here")]));
-        Total(game).ValueFrom(game.IndexOf("here")).Contains(3);
+        Total(game).ValueFrom(game.IndexOf("here")).Contains(0);
     }
 
     [Fact]
@@ -82,11 +119,14 @@ public class OptimisticIterationTests
     private static Solution Total(Game game) =>
         Solver.Solve(game, new SolveOptions { Criterion = new Criterion.Total() }).Closed().Verified();
 
+    private static Workspace WorkspaceOf(ShapleyOperator shapley) =>
+        new(shapley, risk: 0, new GameGraph(shapley.Game), new SolveMonitor(null, null, default));
+
     /// <summary>On the one component that all states but the first make up. The first is worth 0.</summary>
     private static (bool Proved, bool WasSlow, PolicyEvaluation Lower, PolicyEvaluation Upper) Try(Game game)
     {
         using var shapley = new ShapleyOperator(game, threads: 1);
-        var workspace = new Workspace(shapley, risk: 0, new GameGraph(game), new SolveMonitor(null, null, default));
+        Workspace workspace = WorkspaceOf(shapley);
         PolicyEvaluation Evaluation(Side side, double unknown) =>
             new(workspace, side, [0, .. Enumerable.Repeat(unknown, game.StateCount - 1)], workspace.NewPolicy(side), _ => 0);
         PolicyEvaluation lower = Evaluation(Side.Maximizer, double.NegativeInfinity);
