@@ -18,6 +18,9 @@ namespace RsGame.Criteria;
 /// </remarks>
 internal sealed class BackwardInduction(ShapleyOperator shapley, SolveOptions options, double discount, SolveMonitor monitor)
 {
+    /// <summary>The share of ε that rounding may take, for the sake of the fast kernel.</summary>
+    private const double RoundingShare = 0.1;
+
     /// <summary>Skipping steps may add this share to the error that sweeping them would have made.</summary>
     private const double SkippingShare = 0.1;
 
@@ -79,7 +82,7 @@ internal sealed class BackwardInduction(ShapleyOperator shapley, SolveOptions op
         if (discount != 1)
             Vectors.Scale(_values, discount);
         double risk = _risk * Math.Pow(discount, step);
-        shapley.Apply(risk, _values, accuracy, shapley.Mode, choosing);
+        shapley.Apply(risk, _values, accuracy, shapley.Mode, choosing, RoundingShare);
 
         // In every step, so that the result is the same whether or not the policies of all steps are kept.
         if (shapley.Profile.IsConcurrent)

@@ -29,6 +29,12 @@ internal sealed class FixedPointSolver(Workspace workspace)
     /// <summary>From this step on, a sweep in place carries each change of policy on to the states behind it.</summary>
     private const int FirstStepWithSweep = 5;
 
+    /// <summary>
+    /// Below this error no change of policy is still on its way. A sweep in place then does harm, since along each path it adds
+    /// up residuals that were within tolerance.
+    /// </summary>
+    private const double NearlySolved = 10;
+
     /// <summary>Policy switching costs about as much as a few steps.</summary>
     private const int StepsBetweenSwitches = 6;
 
@@ -101,21 +107,25 @@ internal sealed class FixedPointSolver(Workspace workspace)
         bool isSure = system.IsConvex || hold == Hold.Cautious;
         int extraSteps = isSure ? Math.Min(system.NodeCount, 2000) / 4 : 0;
         double error = Evaluate(system, first), least = double.PositiveInfinity;
-        for (int step = 1, idle = 0; step <= MostNewtonSteps + extraSteps && idle <= MostIdleSteps + extraSteps; step++)
+        for (int step = 1, idle = 0; step <= MostNewtonSteps + extraSteps; step++)
         {
             if (!double.IsFinite(error) || workspace.IsInterrupted)
                 break;
             Correct(system);
             if (system.HasDiverged)
                 break;
-            if (step >= FirstStepWithSweep && system.NodeCount > SmallSystem)
+            if (step >= FirstStepWithSweep && system.NodeCount > SmallSystem && hold != Hold.Everybody && error > NearlySolved)
                 SweepInPlace(system, hold);
-            error = Evaluate(system, hold);
-            if (error <= goal)
+            (double before, error) = (error, Evaluate(system, hold));
+
+            // Rounding may keep the error from a goal below 1.
+            if (error <= goal || (error <= 1 && before <= 1))
                 return true;
             if (isSure && step % StepsBetweenSwitches == 0 && TrySwitching(system, hold))
                 error = Evaluate(system, hold);
             (least, idle) = error < 0.9 * least ? (error, 0) : (least, idle + 1);
+            if (idle > MostIdleSteps + (error > NearlySolved ? extraSteps : 0))
+                break;
         }
 
         return false;

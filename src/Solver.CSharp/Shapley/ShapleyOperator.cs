@@ -89,10 +89,11 @@ internal sealed class ShapleyOperator : IDisposable
     /// <summary>T(w)(i) - w(i), as nearly as it is known.</summary>
     public double Gain(int state) => (Lower[state] + Upper[state]) / 2;
 
-    /// <summary>Sweeps, aiming to leave each state's bounds no more than a few hundredths of the accuracy apart.</summary>
-    public void Apply(double risk, double[] bias, double accuracy, StageMode mode, Choosing choosing = Choosing.Steadily)
+    /// <summary>Sweeps, aiming to widen no bound by much more than a share of the accuracy.</summary>
+    public void Apply(
+        double risk, double[] bias, double accuracy, StageMode mode, Choosing choosing = Choosing.Steadily, double share = 0.01)
     {
-        bool fast = _utilities.TryPrepare(risk, bias, accuracy / 100);
+        bool fast = _utilities.TryPrepare(risk, bias, share * accuracy);
         bool needsLogs = !fast
             && (risk == 0 ? Means is null || Profile.IsConcurrent : !WeightStageGame.Suits(Profile, risk, accuracy / 1000));
         CertaintyEquivalent[]? rowValues = needsLogs && Profile.SharesRows ? ValueRows(risk, bias) : null;

@@ -127,7 +127,10 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
 
     private bool TryChooseScale(double risk, double costRadius, double biasRadius, double allowedError)
     {
-        double operations = (2.0 * profile.LongestRow) + (3.0 * profile.MostActions) + 128, radius = costRadius + biasRadius;
+        // The extra costs' mean is a sum of its own, which then goes through that of the row.
+        double radius = costRadius + biasRadius, extras = profile.ExtraCosts.Width;
+        double forEachOutcome = 2 + (extras > 0 ? Math.Min(extras / radius, 1) : 0);
+        double operations = (forEachOutcome * profile.LongestRow) + (3.0 * profile.MostActions) + (risk == 0 ? 24 : 128);
         bool Fits(double roundings)
         {
             Error = Roundoff * (roundings + (4 * Math.Abs(CostCentre)));

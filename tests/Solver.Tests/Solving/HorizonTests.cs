@@ -126,6 +126,30 @@ public class HorizonTests
     }
 
     [Fact]
+    public void Policy_iteration_does_not_linger_at_the_limit_of_rounding()
+    {
+        // A store buys and sells up to two units an hour, at prices that repeat each day.
+        const int Capacity = 100;
+        int[] prices = [62, 55, 51, 49, 50, 58, 78, 104, 112, 96, 80, 68, 57, 52, 55, 66, 85, 118, 146, 138, 112, 94, 80, 69];
+        var builder = new GameBuilder("store");
+        for (int state = 0; state < 24 * (Capacity + 1); state++)
+        {
+            (int hour, int stored) = Math.DivRem(state, Capacity + 1);
+            for (int bought = Math.Max(-2, -stored); bought <= Math.Min(2, Capacity - stored); bought++)
+            {
+                int next = ((hour + 1) % 24 * (Capacity + 1)) + stored + bought;
+                double reward = -prices[hour] * (bought > 0 ? bought / 0.9 : bought * 0.9);
+                builder.Add($"{state}", null, $"{bought}", $"{next}", 1, reward);
+            }
+        }
+
+        Game game = builder.Build();
+
+        Assert.All([0.999, 0.9995, 0.9998], discount =>
+            Assert.InRange(Solver.Solve(game, new SolveOptions { Discount = discount }).Closed().Verified().Sweeps, 1, 150));
+    }
+
+    [Fact]
     public void A_discounted_game_with_many_states_that_tie_is_verified()
     {
         var builder = new GameBuilder("alike");
