@@ -105,7 +105,7 @@ internal sealed class FixedPointSolver(Workspace workspace)
     {
         // On a convex problem the values improve at each step, though the error need not. A change may travel state by state.
         bool isSure = system.IsConvex || hold == Hold.Cautious;
-        int extraSteps = isSure ? Math.Min(system.NodeCount, 2000) / 4 : 0;
+        int extraSteps = isSure && hold != Hold.Everybody ? Math.Min(system.NodeCount, 2000) / 4 : 0;
         double error = Evaluate(system, first), least = double.PositiveInfinity;
         for (int step = 1, idle = 0; step <= MostNewtonSteps + extraSteps; step++)
         {

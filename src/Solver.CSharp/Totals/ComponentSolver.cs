@@ -88,7 +88,7 @@ internal sealed class ComponentSolver(
         if (gap <= goal.Epsilon)
             return true;
 
-        bool isDone = (!isNear && TryFirstRound(component, tolerance, goal))
+        bool isDone = (!isNear && TryFirstRound(component, tolerance, goal, stopsIfUnbounded))
             || ((stopsIfUnbounded || problem.IsForAverage) && !IsBounded(component.Span))
             || (problem.IsForAverage && component.Length > LargestToRefineForAverage);
         for (int round = 2; round <= MostRounds && !isDone; round++)
@@ -123,12 +123,13 @@ internal sealed class ComponentSolver(
             UpdateEstimate(state);
     }
 
-    private bool TryFirstRound(Memory<int> component, Tolerance tolerance, Accuracy goal)
+    /// <summary>Like <see cref="Certify"/>. The work must also stop if it has given up on totals that look infinite.</summary>
+    private bool TryFirstRound(Memory<int> component, Tolerance tolerance, Accuracy goal, bool mayGiveUp)
     {
         foreach (int state in component.Span)
             _estimate.Values[state] = Math.Clamp(problem.Rest, lower.Bounds[state], upper.Bounds[state]);
-        _estimate.Start(component, tolerance, isSlow: _optimistic?.WasSlow == true);
-        return Certify(component, _estimate.Rate(component.Span, tolerance), tolerance, goal, tollsMovesOnly: false);
+        return !_estimate.TryStart(component, tolerance, isSlow: _optimistic?.WasSlow == true, mayGiveUp)
+            || Certify(component, _estimate.Rate(component.Span, tolerance), tolerance, goal, tollsMovesOnly: false);
     }
 
     /// <summary>

@@ -17,6 +17,12 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, d
     /// <summary>The rate from which a solve that has failed is approached again, and the factor between its stages.</summary>
     private const double EasyRate = 0.1, RateFall = 10;
 
+    /// <summary>A total that still grows with the length of play below this rate looks infinite.</summary>
+    private const double LongRunRate = 3e-4;
+
+    /// <summary>A smaller component is quick to solve by any method.</summary>
+    private const int LargeComponent = 100;
+
     /// <summary>Below this share of the largest value, standing still loses too little to matter.</summary>
     private const double SmallValue = 1e-6;
 
@@ -48,7 +54,8 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, d
     /// <param name="component">The states, which are reordered.</param>
     /// <param name="tolerance">Of the residuals.</param>
     /// <param name="isSlow">Whether value iteration is known to be slow here, and so is of use only as a start.</param>
-    public void Start(Memory<int> component, Tolerance tolerance, bool isSlow)
+    /// <param name="mayGiveUp">Whether to give up, with false, on totals that look infinite.</param>
+    public bool TryStart(Memory<int> component, Tolerance tolerance, bool isSlow, bool mayGiveUp)
     {
         bool isSorted = component.Length >= SmallestToSort || problem.EndlessIsInfinite;
         if (isSorted)
@@ -61,12 +68,13 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, d
             DiscountedSystem system = System(component, SmallestRate, tolerance);
             double[]? ending = keepsPolicy ? system.SaveChoices() : null;
             if (workspace.Solver.TryValueIteration(system))
-                return;
+                return true;
             if (ending is not null)
                 system.RestoreChoices(ending);
         }
 
-        Solve(System(component, Rate(component.Span, tolerance), tolerance), keepsPolicy ? Hold.Everybody : Hold.Nobody);
+        Hold first = keepsPolicy ? Hold.Everybody : Hold.Nobody;
+        return TrySolve(System(component, Rate(component.Span, tolerance), tolerance), first, mayGiveUp);
     }
 
     /// <summary>Solves again from the present values.</summary>
@@ -83,7 +91,7 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, d
         // Newton's method can overshoot into standing still, and only the stopping shows that. It must show in small values too.
         if (tolerance.Absolute > 0 && !problem.EndlessIsInfinite)
             tolerance = new(SmallValue * tolerance.Absolute, Math.Min(rate / VisibleLoss, tolerance.Absolute / size));
-        Solve(System(component, rate, tolerance, surcharge), Hold.Nobody);
+        TrySolve(System(component, rate, tolerance, surcharge), Hold.Nobody, mayGiveUp: false);
     }
 
     /// <summary>
@@ -105,20 +113,27 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, d
         workspace.CountUpdates(component.Length);
     }
 
-    private void Solve(DiscountedSystem system, Hold first)
+    /// <summary>False only if it gave up.</summary>
+    private bool TrySolve(DiscountedSystem system, Hold first, bool mayGiveUp)
     {
-        if (workspace.Solver.TryPolicyIteration(system, first))
-            return;
+        // At θ ≠ 0 a policy whose total is infinite takes very long to evaluate, and Hoffman and Karp's method meets many.
+        bool shunsInfinities = workspace.Risk != 0 && problem.Targets is null && system.NodeCount >= LargeComponent;
+        if (workspace.Solver.TryPolicyIteration(system, first, onlyNewton: shunsInfinities))
+            return true;
         foreach (int state in system.States.Span)
             Values[state] = problem.Rest;
         for (double rate = EasyRate; rate > system.Shift; rate /= RateFall)
         {
             var tolerance = new Tolerance(0, rate / (RateFall * RateFall));
             var easier = new DiscountedSystem(workspace, Values, system.States, rate, tolerance) { Rest = system.Rest };
+            double before = Size(system.States.Span);
             workspace.Solver.TryPolicyIteration(easier);
+            if (mayGiveUp && shunsInfinities && rate < LongRunRate && Size(system.States.Span) > before * RateFall / 2)
+                return false;
         }
 
         workspace.Solver.TryPolicyIteration(system);
+        return true;
     }
 
     /// <summary>Where endless play is infinite, a toll on each step takes the place of stopping.</summary>

@@ -20,6 +20,35 @@ public class LongChainTests
         Assert.InRange(Solver.Solve(builder.Build()).Closed().Verified().Sweeps, 1, 50);
     }
 
+    [Theory]
+    [InlineData(0.03)]
+    [InlineData(0.08)]
+    [InlineData(0.5)]
+    public void A_chase_is_solved_in_few_sweeps_on_either_side_of_the_risk_that_makes_it_infinite(double risk)
+    {
+        // The cat catches the mouse only after it stumbles. A round costs 2, so the total is infinite if 0.9·exp(2θ) ≥ 1.
+        const int Side = 6;
+        int Moved(int from, int way) => (Side * Math.Clamp((from / Side) + (way == 1 ? 1 : way == 2 ? -1 : 0), 0, Side - 1))
+            + Math.Clamp((from % Side) + (way == 3 ? 1 : way == 4 ? -1 : 0), 0, Side - 1);
+        string State(int cat, int mouse, string turn) => cat == mouse ? "caught" : $"{cat} {mouse} {turn}";
+        var builder = new GameBuilder("chase") { Risk = risk }.Add("caught", "0", "0", "caught", 1, 0);
+        foreach (var (cat, mouse) in Grid(Side * Side).Where(pair => pair.Item1 != pair.Item2))
+        {
+            for (int way = 0; way < 5; way++)
+            {
+                builder.Add(State(cat, mouse, "cat"), $"{way}", "0", State(Moved(cat, way), mouse, "mouse"), 1, 1);
+                builder.Add(State(cat, mouse, "mouse"), "0", $"{way}", State(cat, Moved(mouse, way), "cat"), 0.9, 1);
+                builder.Add(State(cat, mouse, "mouse"), "0", $"{way}", State(cat, mouse, "cat"), 0.1, 1);
+            }
+        }
+
+        Game game = builder.Build().Until("caught");
+        Solution solution = Solver.Solve(game, new SolveOptions { Criterion = new Criterion.Total() }).Closed().Verified();
+
+        Assert.Equal(0.9 * Math.Exp(2 * risk) >= 1, double.IsInfinity(solution.ValueFrom(game.IndexOf("0 35 cat")).Lower));
+        Assert.InRange(solution.Sweeps, 1, 200);
+    }
+
     [Fact]
     public void Two_queues_whose_switching_curve_must_move_far_close_alike_on_any_number_of_threads()
     {
