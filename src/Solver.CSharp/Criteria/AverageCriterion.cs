@@ -38,7 +38,8 @@ internal sealed class AverageCriterion(
 
         var iterate = new BiasIterate(shapley, _workspace.Risk, decay: 0, Epsilon, monitor, at => at.Residual);
         options.InitialBias?.CopyTo(iterate.Bias, 0);
-        Termination search = new BiasSearch(iterate) { Suggestion = () => GraphStart.Bias(_workspace, iterate) }.Run();
+        Termination search =
+            new BiasSearch(iterate) { Suggestion = failed => GraphStart.Bias(_workspace, iterate, failed) }.Run();
         var bias = new Certificate.Bias(iterate.Bias, iterate.Residual);
         SolveOptions held = Accuracy.AllowingForSize(options, [iterate.Residual]);
         search = Accuracy.Of(held).Accepts(iterate.Residual) ? Termination.Solved : search;

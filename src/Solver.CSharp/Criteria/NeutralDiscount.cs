@@ -24,7 +24,7 @@ internal static class NeutralDiscount
         double accuracy = 0.9 * options.EpsilonOrDefault * (1 - discount);
         var iterate = new BiasIterate(shapley, 0, (1 - discount) / discount, accuracy, monitor, at => Bounds.Hull(Values(at)));
         var workspace = new Workspace(shapley, 0, new GameGraph(shapley.Game), monitor);
-        new BiasSearch(iterate) { Suggestion = () => GraphStart.Bias(workspace, iterate) }.Run();
+        new BiasSearch(iterate) { Suggestion = failed => GraphStart.Bias(workspace, iterate, failed) }.Run();
         var certificate = new Certificate.StateBounds { DiscountedBias = iterate.Bias };
         return new StateSolution(Values(iterate), shapley.Minimizer, shapley.Maximizer) { Certificate = certificate }
             .WithExactZeros(shapley.Game);

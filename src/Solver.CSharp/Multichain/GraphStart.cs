@@ -10,7 +10,8 @@ namespace RsGame.Multichain;
 /// A first bias for a game in which a few sweeps have left most states with the very same gain. All actions tie there, so
 /// policy iteration would start from whichever is listed first, and might learn of the other states one step at a time. Here
 /// each player starts by heading for the states that suit it, and the strong components are solved from the last to the first.
-/// A discounted game is one implicit step, so if the players take turns it is solved this way with or without ties.
+/// A discounted game is one implicit step, so if the players take turns it is solved this way with or without ties. So is a
+/// decision process on which the search's short steps have failed, since Howard's policy iteration cannot.
 /// </summary>
 internal static class GraphStart
 {
@@ -20,21 +21,22 @@ internal static class GraphStart
     /// <summary>For the average, the horizons of the two implicit steps, as multiples of the number of states.</summary>
     private static readonly double[] Horizons = [1e3, 1e6];
 
-    /// <summary>Null if the players move at once, or if for the average fewer than half the states tie.</summary>
+    /// <summary>Null for any other game.</summary>
     /// <param name="workspace">The game.</param>
     /// <param name="iterate">The search so far.</param>
-    public static double[]? Bias(Workspace workspace, BiasIterate iterate)
+    /// <param name="afterFailure">Whether a step of it has failed.</param>
+    public static double[]? Bias(Workspace workspace, BiasIterate iterate, bool afterFailure)
     {
-        if (workspace.Game.StateCount < FewestStates)
+        if (workspace.Game.StateCount < FewestStates || (afterFailure && !IsLinearDecisionProcess(workspace)))
             return null;
         (double accuracy, double decay, workspace.Progress) = (iterate.Accuracy, iterate.Decay, iterate.BestValue);
         int[] states = workspace.AllStates();
         double[] gains = Array.ConvertAll(states, iterate.ResidualOf);
         double common = Majority(gains, accuracy);
         int[] tied = Array.FindAll(states, state => Math.Abs(gains[state] - common) <= accuracy);
-        bool isFlat = 2 * tied.Length >= states.Length && !workspace.IsConcurrent(tied);
+        bool isFlat = !afterFailure && 2 * tied.Length >= states.Length && !workspace.IsConcurrent(tied);
         bool takesQuickTurns = workspace.Shapley is { Means: not null, Profile.IsConcurrent: false };
-        if (!isFlat && !(decay > 0 && takesQuickTurns))
+        if (!isFlat && !afterFailure && !(decay > 0 && takesQuickTurns))
             return null;
 
         if (isFlat)
@@ -52,6 +54,12 @@ internal static class GraphStart
 
         return iteration.Bias;
     }
+
+    /// <summary>Whether one player alone has choices, and the risk plays no part.</summary>
+    private static bool IsLinearDecisionProcess(Workspace workspace) =>
+        (workspace.Risk == 0 || workspace.Shapley.Profile.LongestRow == 1)
+        && Math.Min(workspace.Game.Minimizer.Actions.Length, workspace.Game.Maximizer.Actions.Length)
+            == workspace.Game.StateCount;
 
     /// <summary>The value that most entries have, if there is one, by the vote of Boyer and Moore.</summary>
     private static double Majority(double[] values, double tolerance)

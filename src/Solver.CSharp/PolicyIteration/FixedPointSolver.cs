@@ -58,6 +58,9 @@ internal sealed class FixedPointSolver(Workspace workspace)
     private double[] _residuals = [];
     private double[] _tolerances = [];
 
+    /// <summary>How many residuals of the last evaluation exceed their tolerances.</summary>
+    private int _unsolved;
+
     /// <summary>For a system whose values and choices are nearly right already.</summary>
     public bool TryPolish(FixedPointSystem system) =>
         TryValueIteration(system, SweepsWorthFew, _polishing) || TryPolicyIteration(system);
@@ -76,7 +79,7 @@ internal sealed class FixedPointSolver(Workspace workspace)
         double[]? choices = start is not null && first == Hold.Everybody && system.NodeCount > SmallSystem
             ? system.SaveChoices()
             : null;
-        bool solved = Newton(system, first, Hold.Nobody, goal: 1);
+        bool solved = Newton(system, first, Hold.Nobody, goal: 1, isPatient: !onlyNewton);
         if (!solved && start is not null)
         {
             system.Restore(start);
@@ -101,7 +104,8 @@ internal sealed class FixedPointSolver(Workspace workspace)
             sweep: () => SweepInPlace(system),
             confirm: () => Evaluate(system, Hold.Nobody) <= 1);
 
-    private bool Newton(FixedPointSystem system, Hold first, Hold hold, double goal)
+    /// <summary>Unless it is patient, it waits for the error to fall only while few states are left to change.</summary>
+    private bool Newton(FixedPointSystem system, Hold first, Hold hold, double goal, bool isPatient = true)
     {
         // On a convex problem the values improve at each step, though the error need not. A change may travel state by state.
         bool isSure = system.IsConvex || hold == Hold.Cautious;
@@ -124,7 +128,8 @@ internal sealed class FixedPointSolver(Workspace workspace)
             if (isSure && step % StepsBetweenSwitches == 0 && TrySwitching(system, hold))
                 error = Evaluate(system, hold);
             (least, idle) = error < 0.9 * least ? (error, 0) : (least, idle + 1);
-            if (idle > MostIdleSteps + (error > NearlySolved ? extraSteps : 0))
+            bool waits = error > NearlySolved && (isPatient || _unsolved <= system.NodeCount / PolicySwitching.StatesPerChange);
+            if (idle > MostIdleSteps + (waits ? extraSteps : 0))
                 break;
         }
 
@@ -229,12 +234,13 @@ internal sealed class FixedPointSolver(Workspace workspace)
             for (int node = start; node < end; node++)
                 (_residuals[node], _tolerances[node]) = system.Evaluate(worker, node, hold);
         });
-        double error = 0;
+        (double error, _unsolved) = (0, 0);
         for (int node = 0; node < nodes; node++)
         {
             if (!double.IsFinite(residuals[node]))
                 return double.PositiveInfinity;
             error = double.MaxNative(error, Math.Abs(residuals[node]) / tolerances[node]);
+            _unsolved += Math.Abs(residuals[node]) > tolerances[node] ? 1 : 0;
         }
 
         return Math.Min(error, double.MaxValue);

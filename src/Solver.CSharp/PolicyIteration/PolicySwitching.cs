@@ -12,8 +12,11 @@ namespace RsGame.PolicyIteration;
 /// <param name="side">The player whose policy is being improved.</param>
 internal sealed class PolicySwitching(Workspace workspace, DiscountedSystem system, Side side)
 {
-    /// <summary>In a smaller system even one state a step is quick. So is a larger share of states that change at once.</summary>
-    private const int FewestStates = 500, StatesPerChange = 50;
+    /// <summary>Few states change if at most one in so many does.</summary>
+    public const int StatesPerChange = 50;
+
+    /// <summary>In a smaller system even one state a step is quick.</summary>
+    private const int FewestStates = 500;
 
     private readonly double _sign = side.Sign();
 

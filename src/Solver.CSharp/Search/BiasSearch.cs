@@ -32,8 +32,13 @@ internal sealed class BiasSearch(BiasIterate iterate)
     /// <summary>A bias that spans more than this many costs comes from rare moves, and not from the size of the costs.</summary>
     private const double RareMoves = 1e4;
 
-    /// <summary>Asked for a better bias, if it has one, when value iteration has not closed the gap.</summary>
-    public Func<double[]?>? Suggestion { get; init; }
+    private bool _hadSuggestion;
+
+    /// <summary>
+    /// Asked for a better bias when value iteration has not closed the gap. Until it has had one, it is asked again, with true,
+    /// whenever Newton's method fails.
+    /// </summary>
+    public Func<bool, double[]?>? Suggestion { get; init; }
 
     /// <summary>Searches until the gap closes or cannot, and leaves the iterate at the best bias found.</summary>
     /// <returns><see cref="StopReason.SeveralValues"/> comes without a reason: the caller has more to say of that.</returns>
@@ -42,14 +47,7 @@ internal sealed class BiasSearch(BiasIterate iterate)
         iterate.Evaluate();
         SweepWhileQuick();
         iterate.Monitor.EndPhase("relative value iteration", iterate.BestGap);
-        if (!iterate.MustStop && Suggestion?.Invoke() is { } suggested)
-        {
-            suggested.CopyTo(iterate.Bias, 0);
-            iterate.Evaluate();
-            iterate.ReturnToBest();
-            iterate.Monitor.EndPhase("policy iteration from the graph's policy", iterate.BestGap);
-        }
-
+        TrySuggestion(afterFailure: false);
         Termination? failure = iterate.MustStop ? null : StepImplicitly();
         iterate.ReturnToBest();
         iterate.DropVanishingActions();
@@ -58,6 +56,17 @@ internal sealed class BiasSearch(BiasIterate iterate)
         return failure ?? (iterate.Monitor.Interruption is { } interruption
             ? Termination.Interrupted(interruption)
             : GiveUp(iterate.BiasSpan, iterate.RoundingError));
+    }
+
+    private bool TrySuggestion(bool afterFailure)
+    {
+        if (_hadSuggestion || iterate.MustStop || Suggestion?.Invoke(afterFailure) is not { } suggested)
+            return false;
+        suggested.CopyTo(iterate.Bias, 0);
+        iterate.Evaluate();
+        iterate.ReturnToBest();
+        iterate.Monitor.EndPhase("policy iteration from the graph's policy", iterate.BestGap);
+        return _hadSuggestion = true;
     }
 
     private void SweepWhileQuick()
@@ -86,6 +95,8 @@ internal sealed class BiasSearch(BiasIterate iterate)
             EndPhase("Newton's method", shift);
             if (HasSeveralValues(before))
                 return new Termination(StopReason.SeveralValues, null);
+            if (!converged && TrySuggestion(afterFailure: true))
+                continue;
             if (!converged && iterate.HasRoomForLongChain && idle < MostIdleShortSteps && length.TryShorten())
             {
                 step.ReturnToAnchor();

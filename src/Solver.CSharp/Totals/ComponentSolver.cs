@@ -7,9 +7,9 @@ namespace RsGame.Totals;
 
 /// <summary>
 /// Bounds the total on one strong component, once all that it can reach is bounded. <see cref="OptimisticIteration"/> comes
-/// first, and replaces the first round if it comes near. Each round solves a slightly discounted game for an estimate and for policies, and evaluates those
-/// policies exactly. The discount, the toll and the tolerance fall together from round to round, until the bounds meet or
-/// rounding prevails.
+/// first, and replaces the first round if it comes near. Each round solves a slightly discounted game for an estimate and for
+/// policies, and evaluates those policies exactly. The discount, the toll and the tolerance fall together from round to round,
+/// until the bounds meet or rounding prevails.
 /// </summary>
 internal sealed class ComponentSolver(
     Workspace workspace, TotalProblem problem, PolicyEvaluation lower, PolicyEvaluation upper, double[] estimates)

@@ -9,8 +9,8 @@ namespace RsGame.Totals;
 /// <summary>
 /// The quick way to bound a turn-based component at θ = 0, after the optimistic value iteration of Hartmanns and Kaminski
 /// (2020): guess both bounds by value iteration, and check the guesses. Each guess pays a toll on every step, so once it has
-/// settled it meets Everett's inequality strictly. Where a player can gather tolls for ever, one guess does not settle. That bound
-/// is then left to a <see cref="PolicyEvaluation"/> of the policy that the other guess suggests.
+/// settled it meets Everett's inequality strictly. Where a player can gather tolls for ever, one guess does not settle. That
+/// bound is then left to a <see cref="PolicyEvaluation"/> of the policy that the other guess suggests.
 /// </summary>
 internal sealed class OptimisticIteration
 {

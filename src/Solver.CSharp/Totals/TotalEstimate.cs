@@ -116,9 +116,9 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, d
     /// <summary>False only if it gave up.</summary>
     private bool TrySolve(DiscountedSystem system, Hold first, bool mayGiveUp)
     {
-        // At θ ≠ 0 a policy whose total is infinite takes very long to evaluate, and Hoffman and Karp's method meets many.
-        bool shunsInfinities = workspace.Risk != 0 && problem.Targets is null && system.NodeCount >= LargeComponent;
-        if (workspace.Solver.TryPolicyIteration(system, first, onlyNewton: shunsInfinities))
+        // At a tiny rate, a policy under which play hardly ends takes very long to evaluate. The stages avoid such policies.
+        bool isLarge = system.NodeCount >= LargeComponent;
+        if (workspace.Solver.TryPolicyIteration(system, first, onlyNewton: isLarge))
             return true;
         foreach (int state in system.States.Span)
             Values[state] = problem.Rest;
@@ -128,7 +128,7 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, d
             var easier = new DiscountedSystem(workspace, Values, system.States, rate, tolerance) { Rest = system.Rest };
             double before = Size(system.States.Span);
             workspace.Solver.TryPolicyIteration(easier);
-            if (mayGiveUp && shunsInfinities && rate < LongRunRate && Size(system.States.Span) > before * RateFall / 2)
+            if (mayGiveUp && isLarge && rate < LongRunRate && Size(system.States.Span) > before * RateFall / 2)
                 return false;
         }
 

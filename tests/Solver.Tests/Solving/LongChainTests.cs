@@ -20,6 +20,30 @@ public class LongChainTests
         Assert.InRange(Solver.Solve(builder.Build()).Closed().Verified().Sweeps, 1, 50);
     }
 
+    [Fact]
+    public void The_cheapest_cycle_of_a_rugged_grid_is_found_in_few_sweeps()
+    {
+        // Every move can be undone, so no cycle is cheaper than going back and forth along its cheapest move.
+        const int Side = 131;
+        double Cost(int x, int y) =>
+            1 + ((((7 * x * x) + (13 * y) + (x * y)) % 23) / 5.0) + (Math.Sin(x / 9.0) * Math.Cos(y / 7.0));
+        var (builder, cheapest) = (new GameBuilder("grid"), double.PositiveInfinity);
+        foreach (var (x, y) in Grid(Side))
+        {
+            foreach (var (dx, dy) in ((int, int)[])[(1, 0), (-1, 0), (0, 1), (0, -1)])
+            {
+                (int toX, int toY) = (Math.Clamp(x + dx, 0, Side - 1), Math.Clamp(y + dy, 0, Side - 1));
+                builder.Add($"{x} {y}", $"{dx} {dy}", null, $"{toX} {toY}", 1, Cost(x, y));
+                cheapest = Math.Min(cheapest, (Cost(x, y) + Cost(toX, toY)) / 2);
+            }
+        }
+
+        Solution solution = Solver.Solve(builder.Build()).Closed().Verified();
+
+        solution.Value.Contains(cheapest);
+        Assert.InRange(solution.Sweeps, 1, 100);
+    }
+
     [Theory]
     [InlineData(0.03)]
     [InlineData(0.08)]
