@@ -73,6 +73,8 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, d
                 system.RestoreChoices(ending);
         }
 
+        // At θ = 0 the last stages are quick even if the totals are infinite, and the long-run averages may be slow.
+        mayGiveUp &= workspace.Risk != 0;
         Hold first = keepsPolicy ? Hold.Everybody : Hold.Nobody;
         return TrySolve(System(component, Rate(component.Span, tolerance), tolerance), first, mayGiveUp);
     }
@@ -116,9 +118,10 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, d
     /// <summary>False only if it gave up.</summary>
     private bool TrySolve(DiscountedSystem system, Hold first, bool mayGiveUp)
     {
-        // At a tiny rate, a policy under which play hardly ends takes very long to evaluate. The stages avoid such policies.
-        bool isLarge = system.NodeCount >= LargeComponent;
-        if (workspace.Solver.TryPolicyIteration(system, first, onlyNewton: isLarge))
+        // At a tiny rate, a policy under which play hardly ends takes very long to evaluate. The stages avoid such policies,
+        // unless endless play is infinite: they would take a costless cycle for the cheapest way.
+        bool prefersStages = system.NodeCount >= LargeComponent && !problem.EndlessIsInfinite;
+        if (workspace.Solver.TryPolicyIteration(system, first, onlyNewton: prefersStages))
             return true;
         foreach (int state in system.States.Span)
             Values[state] = problem.Rest;
@@ -128,7 +131,7 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, d
             var easier = new DiscountedSystem(workspace, Values, system.States, rate, tolerance) { Rest = system.Rest };
             double before = Size(system.States.Span);
             workspace.Solver.TryPolicyIteration(easier);
-            if (mayGiveUp && isLarge && rate < LongRunRate && Size(system.States.Span) > before * RateFall / 2)
+            if (mayGiveUp && prefersStages && rate < LongRunRate && Size(system.States.Span) > before * RateFall / 2)
                 return false;
         }
 
