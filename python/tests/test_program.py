@@ -12,7 +12,9 @@ import pytest
 import rsgame
 from rsgame import _program
 
-ENDLESS = {"model": "state x in 0..999 next x' = mod(x + 1, 1000) cost x", "horizon": 10**9}
+# The totals of the two rings drift apart, so no step can be skipped.
+RINGS = "state x in 0..999 state ring in 1..2 next x' = mod(x + 1, 1000) cost ring * x"
+ENDLESS = {"model": RINGS, "horizon": 10**9}
 
 
 def test_the_package_and_the_program_have_one_version():
@@ -34,7 +36,6 @@ def test_solving_arrays_does_not_pay_for_importing_pandas():
     assert subprocess.run([sys.executable, "-c", script], capture_output=True, text=True).stdout == "False\n"
 
 
-@pytest.mark.skipif(sys.platform == "win32", reason="Only a console can interrupt a program there.")
 @pytest.fixture
 def interruptible():
     """A job in the background inherits SIGINT as ignored, and Python then raises no KeyboardInterrupt."""
@@ -43,6 +44,7 @@ def interruptible():
     signal.signal(signal.SIGINT, inherited)
 
 
+@pytest.mark.skipif(sys.platform == "win32", reason="Only a console can interrupt a program there.")
 def test_long_work_shows_progress_and_an_interrupt_stops_it_with_the_best_bounds(interruptible):
     lines = []
 
@@ -56,7 +58,7 @@ def test_long_work_shows_progress_and_an_interrupt_stops_it_with_the_best_bounds
         rsgame.solve(**ENDLESS, progress=interrupt_once_solving)
 
     best = caught.value.result
-    assert best.stop == "cancelled" and best.bounds[0] <= 499.5e9 <= best.bounds[1]
+    assert best.stop == "cancelled" and best.bounds[0] <= 499.5e9 and best.bounds[1] >= 999e9
     assert lines[-1] == ""
     with pytest.raises(ChildProcessError):
         os.waitpid(-1, os.WNOHANG)
