@@ -58,9 +58,6 @@ internal sealed class FixedPointSolver(Workspace workspace)
     private double[] _residuals = [];
     private double[] _tolerances = [];
 
-    /// <summary>How many residuals of the last evaluation exceed their tolerances.</summary>
-    private int _unsolved;
-
     /// <summary>For a system whose values and choices are nearly right already.</summary>
     public bool TryPolish(FixedPointSystem system) =>
         TryValueIteration(system, SweepsWorthFew, _polishing) || TryPolicyIteration(system);
@@ -76,7 +73,7 @@ internal sealed class FixedPointSolver(Workspace workspace)
     {
         MarkPositions(system, true);
         double[]? start = system.IsConvex ? null : system.Save();
-        double[]? choices = start is not null && first == Hold.Everybody && system.NodeCount > SmallSystem
+        double[]? choices = start is not null && !onlyNewton && first == Hold.Everybody && system.NodeCount > SmallSystem
             ? system.SaveChoices()
             : null;
         bool solved = Newton(system, first, Hold.Nobody, goal: 1, isPatient: !onlyNewton);
@@ -85,7 +82,7 @@ internal sealed class FixedPointSolver(Workspace workspace)
             system.Restore(start);
 
             // Newton's method has scrambled the choices that were given, and they are the better start for the sure one.
-            if (choices is not null && !onlyNewton)
+            if (choices is not null)
             {
                 system.RestoreChoices(choices);
                 Newton(system, Hold.Everybody, Hold.Cautious, goal: 0.5);
@@ -128,12 +125,21 @@ internal sealed class FixedPointSolver(Workspace workspace)
             if (isSure && step % StepsBetweenSwitches == 0 && TrySwitching(system, hold))
                 error = Evaluate(system, hold);
             (least, idle) = error < 0.9 * least ? (error, 0) : (least, idle + 1);
-            bool waits = error > NearlySolved && (isPatient || _unsolved <= system.NodeCount / PolicySwitching.StatesPerChange);
-            if (idle > MostIdleSteps + (waits ? extraSteps : 0))
+            bool MayWait() => error > NearlySolved && (isPatient || AreFewUnsolved(system.NodeCount));
+            if (idle > MostIdleSteps + extraSteps || (idle > MostIdleSteps && !MayWait()))
                 break;
         }
 
         return false;
+    }
+
+    /// <summary>As of the last evaluation.</summary>
+    private bool AreFewUnsolved(int nodes)
+    {
+        int unsolved = 0;
+        for (int node = 0; node < nodes; node++)
+            unsolved += Math.Abs(_residuals[node]) > _tolerances[node] ? 1 : 0;
+        return unsolved <= nodes / PolicySwitching.StatesPerChange;
     }
 
     private bool HoffmanKarp(FixedPointSystem system)
@@ -234,13 +240,12 @@ internal sealed class FixedPointSolver(Workspace workspace)
             for (int node = start; node < end; node++)
                 (_residuals[node], _tolerances[node]) = system.Evaluate(worker, node, hold);
         });
-        (double error, _unsolved) = (0, 0);
+        double error = 0;
         for (int node = 0; node < nodes; node++)
         {
             if (!double.IsFinite(residuals[node]))
                 return double.PositiveInfinity;
             error = double.MaxNative(error, Math.Abs(residuals[node]) / tolerances[node]);
-            _unsolved += Math.Abs(residuals[node]) > tolerances[node] ? 1 : 0;
         }
 
         return Math.Min(error, double.MaxValue);

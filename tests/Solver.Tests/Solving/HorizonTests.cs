@@ -24,6 +24,10 @@ public class HorizonTests
     }
 
     [Fact]
+    public void Rounding_does_not_pile_up_over_a_long_horizon() =>
+        Solver.Solve(Coin, new SolveOptions { Horizon = 300_000 }).Closed().Value.Contains(150_000, slack: 0);
+
+    [Fact]
     public void Rounding_does_not_pile_up_over_a_long_horizon_whose_totals_drift_apart()
     {
         Game game = new GameBuilder("coins")
