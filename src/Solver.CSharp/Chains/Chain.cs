@@ -118,14 +118,14 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
     {
         if (_laws.Risk != risk)
         {
-            Bounds costs = Vectors.Range(game.CellCost, workers), extras = Vectors.Range(_rows.ExtraCosts);
+            Bounds costs = workers.Range(game.CellCost), extras = Vectors.Range(_rows.ExtraCosts);
             bool isTame = Math.Abs(risk) * (costs.Width + extras.Width) <= WidestCost && _rows.Probabilities.Min() > 1e-100;
             _laws = (risk, isTame ? [.. _rows.Probabilities] : null);
             for (int k = 0; k < _laws.Weights?.Length && extras.Width > 0; k++)
                 _laws.Weights[k] *= Math.Exp(risk * (_rows.ExtraCosts[k] - extras.Midpoint));
         }
 
-        Bounds range = Vectors.Range(bias, workers);
+        Bounds range = workers.Range(bias);
         if (_laws.Weights is null || !(Math.Abs(risk) * range.Width <= WidestBias))
             return false;
         Vectors.Borrow(ref _stateWeights, bias.Length);

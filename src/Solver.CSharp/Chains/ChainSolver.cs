@@ -159,14 +159,15 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
         // The better the next preconditioner would be, the more a cycle must divide the residual by to justify staying.
         var (cycles, leastGain) = _level >= _lastLevel ? (50, 1.1) : _level == Diagonal ? (4, 20) : (6, 3.0);
         int stepsLeft = areOld ? FirstCycleLength : int.MaxValue;
-        Array.Clear(x);
-        right.CopyTo(_residual, 0);
+        Workers workers = chain.Workers;
+        workers.Clear(x);
+        workers.Copy(right, _residual);
         for (double before = double.PositiveInfinity; monitor?.Interruption is null;)
         {
-            Bounds range = Vectors.Range(_residual, chain.Workers);
-            double largest = range.Magnitude, norm = Math.Sqrt(Vectors.Dot(_residual, _residual));
+            double largest = workers.Range(_residual).Magnitude;
             if (largest <= tolerance)
                 return true;
+            double norm = workers.EuclideanNorm(_residual);
             if (cycles-- == 0 || stepsLeft <= 0 || !(areOld || norm * leastGain < before || TryLongerCycles()))
                 break;
             before = norm;
@@ -175,11 +176,8 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
             double target = norm * tolerance / largest / 4;
             stepsLeft -= _gmres.Improve(multiply, precondition, _residual, target, Math.Min(_cycleLength, stepsLeft), x, monitor);
             multiply(x, _residual);
-            chain.Workers.For(x.Length, x.Length, (_, start, end) =>
-            {
-                Vectors.Scale(_residual.AsSpan(start..end), -1);
-                Vectors.AddScaled(_residual.AsSpan(start..end), 1, right.AsSpan(start..end));
-            });
+            workers.Scale(_residual, -1);
+            workers.AddScaled(_residual, 1, right);
         }
 
         return false;

@@ -25,9 +25,9 @@ internal sealed class Gmres(int size, Workers workers)
         mostSteps = Math.Min(mostSteps, size);
         var columns = new List<double[]>();
         var rotations = new List<(double Cos, double Sin)>();
-        List<double> right = [Math.Sqrt(Vectors.Dot(residual, residual))];
-        residual.CopyTo(Basis(0), 0);
-        Vectors.Scale(Basis(0), 1 / right[0]);
+        List<double> right = [workers.EuclideanNorm(residual)];
+        workers.Copy(residual, Basis(0));
+        workers.Scale(Basis(0), 1 / right[0]);
         for (int step = 0; step < mostSteps && Math.Abs(right[step]) > target && monitor?.Interruption is null; step++)
         {
             precondition(Basis(step), _scratch);
@@ -53,10 +53,10 @@ internal sealed class Gmres(int size, Workers workers)
                 right[j] -= weights[i] * columns[i][j];
         }
 
-        Array.Clear(combination);
+        workers.Clear(combination);
         AddCombination(combination, 1, weights);
         precondition(combination, _scratch);
-        Vectors.AddScaled(solution, 1, _scratch);
+        workers.AddScaled(solution, 1, _scratch);
         return columns.Count;
     }
 
@@ -80,7 +80,7 @@ internal sealed class Gmres(int size, Workers workers)
         }
 
         if (column[index] > 0)
-            workers.For(size, size / 2, (_, start, end) => Vectors.Scale(vector.AsSpan(start..end), 1 / column[index]));
+            workers.Scale(vector, 1 / column[index]);
         return column;
     }
 

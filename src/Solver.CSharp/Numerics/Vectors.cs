@@ -29,7 +29,7 @@ internal static class Vectors
         int length => Sum(values[..(length / 2)]) + Sum(values[(length / 2)..]),
     };
 
-    /// <summary>target += factor · source.</summary>
+    /// <summary>target += factor · source. An entry is rounded alike wherever it lies in the span.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
     {
@@ -39,7 +39,7 @@ internal static class Vectors
         for (int i = 0; i < wide.Length; i++)
             wide[i] = Vector.MultiplyAddEstimate(factors, from[i], wide[i]);
         for (int i = wide.Length * Vector<double>.Count; i < target.Length; i++)
-            target[i] += factor * source[i];
+            target[i] = double.MultiplyAddEstimate(factor, source[i], target[i]);
     }
 
     /// <summary>
@@ -115,9 +115,6 @@ internal static class Vectors
             (low, high) = (Math.Min(low, value), Math.Max(high, value));
         return new Bounds(low, high);
     }
-
-    public static Bounds Range(double[] values, Workers workers) => workers.Reduce(
-        values.Length, values.Length / 2, (start, end) => Range(values.AsSpan(start..end)), (a, b) => Bounds.Hull([a, b]));
 
     /// <summary>The range of left - right, or null as soon as it is seen to be wider than this.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

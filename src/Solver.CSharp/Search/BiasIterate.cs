@@ -58,14 +58,14 @@ internal sealed class BiasIterate(
     /// <summary>Sweeps at the current bias. Only a sweep by the game's own rules can prove anything about the game.</summary>
     public void Evaluate(StageMode? mode = null)
     {
-        Bounds range = Vectors.Range(Bias, shapley.Workers);
+        Bounds range = shapley.Workers.Range(Bias);
         if (!(range.Width < LargestSpan))
         {
             _bestBias.CopyTo(Bias, 0);
             range = Vectors.Range(Bias);
         }
 
-        Vectors.Shift(Bias, -range.Lower);
+        shapley.Workers.Shift(Bias, -range.Lower);
         BiasSpan = range.Width;
         shapley.Apply(risk, Bias, accuracy, mode ?? shapley.Mode);
         Measure();
@@ -73,7 +73,7 @@ internal sealed class BiasIterate(
         if (_atBest)
         {
             (BestGap, BestValue) = (Gap, valueOf(this));
-            Bias.CopyTo(_bestBias, 0);
+            shapley.Workers.Copy(Bias, _bestBias);
         }
 
         CountSweep();

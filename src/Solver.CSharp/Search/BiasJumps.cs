@@ -29,13 +29,13 @@ internal sealed class BiasJumps(BiasIterate iterate, Chain chain)
     /// <summary>
     /// Lays ramps from the states whose excess stands out by more than the height. False if there is no jump.
     /// </summary>
-    /// <param name="excess">The excess of each state, which <paramref name="evaluate"/> brings up to date.</param>
+    /// <param name="excess">Each state's excess less the median, which <paramref name="evaluate"/> brings up to date.</param>
     /// <param name="height">How far from the median an excess must be.</param>
     /// <param name="evaluate">Sweeps at the current bias.</param>
     public bool TrySmooth(double[] excess, double height, Action evaluate)
     {
-        double usualSlope = Quantile(Slopes(), UsualSlopeQuantile), usualExcess = Quantile([.. excess], 0.5);
-        double[] before = [.. iterate.Bias], steps = Array.ConvertAll(excess, entry => entry - usualExcess);
+        double usualSlope = Quantile(Slopes(), UsualSlopeQuantile);
+        double[] before = [.. iterate.Bias], steps = [.. excess];
         foreach (Ramp ramp in _ramps)
             (ramp.Height, ramp.Slope) = (steps.Max(step => ramp.Sign * step), Math.Max(Relaxation * ramp.Slope, usualSlope));
         Ramp[] laid = [];

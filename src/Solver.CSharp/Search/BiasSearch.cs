@@ -73,9 +73,12 @@ internal sealed class BiasSearch(BiasIterate iterate)
     {
         for (int sweeps = 0; !iterate.MustStop; sweeps++)
         {
-            double before = iterate.Gap, level = iterate.Residual.Midpoint;
-            for (int state = 0; state < iterate.Bias.Length; state++)
-                iterate.Bias[state] = (iterate.Bias[state] + (iterate.Shapley.Gain(state) - level)) / (1 + iterate.Decay);
+            (double before, double level, double[] bias) = (iterate.Gap, iterate.Residual.Midpoint, iterate.Bias);
+            iterate.Shapley.Workers.For(bias.Length, 2L * bias.Length, (_, start, end) =>
+            {
+                for (int state = start; state < end; state++)
+                    bias[state] = (bias[state] + (iterate.Shapley.Gain(state) - level)) / (1 + iterate.Decay);
+            });
             iterate.Evaluate();
             if (sweeps > 0 && !(iterate.Gap < QuickRate * before))
                 return;

@@ -107,7 +107,7 @@ internal sealed class ImplicitStep
     {
         _isSettled = LinearSystems <= 2 && _shift < SettledShift;
         (_shift, _anchorGap, LinearSystems) = (shift, _iterate.Gap, 0);
-        Bias.CopyTo(_anchor, 0);
+        Shapley.Workers.Copy(Bias, _anchor);
         MeasureExcess();
         _metJump = false;
         return Newton() || (IsSmoothingLine && TryLeap());
@@ -220,7 +220,7 @@ internal sealed class ImplicitStep
         bool mayFinish = size * share < WithinReach * _iterate.Accuracy;
         double tolerance = Math.Min(mayFinish ? _iterate.Accuracy / 8 : size * share, size * LinearShare);
         _solver.Solve(_shift + _iterate.Decay, _excess, tolerance, _correction, _isSettled);
-        Vectors.AddScaled(Bias, length, _correction);
+        Shapley.Workers.AddScaled(Bias, length, _correction);
         LinearSystems++;
         Evaluate(mode);
         _isSettled = (_lastShare = _excessSpan / size) < Settled;
@@ -240,11 +240,11 @@ internal sealed class ImplicitStep
         for (int sweeps = 0; sweeps < MostSweepsInPlace && _excessSpan < before / 2 && !IsDone && !_iterate.MustStop; sweeps++)
         {
             before = _excessSpan;
-            double usual = MedianExcess(), level = Excess(0, Shapley.Gain(0)) - _excess[0] + usual;
+            double level = Excess(0, Shapley.Gain(0)) - _excess[0];
             double small = SolvedShare * Math.Min(_excessSpan, _anchorGap);
             _gaussSeidel.Sweep(
                 mode,
-                isUnsettled: state => Math.Abs(_excess[state] - usual) > small,
+                isUnsettled: state => Math.Abs(_excess[state]) > small,
                 step: (state, gain) => (Excess(state, gain) - level) / (1 + _shift + _iterate.Decay),
                 small);
             Evaluate(mode);
@@ -257,7 +257,9 @@ internal sealed class ImplicitStep
     private double MedianExcess()
     {
         int stride = (_excess.Length / 500) | 1;
-        double[] sample = [.. Enumerable.Range(0, _excess.Length / stride).Select(index => _excess[index * stride])];
+        double[] sample = new double[_excess.Length / stride];
+        for (int index = 0; index < sample.Length; index++)
+            sample[index] = _excess[index * stride];
         Array.Sort(sample);
         return sample[sample.Length / 2];
     }
@@ -288,8 +290,9 @@ internal sealed class ImplicitStep
             for (int state = start; state < end; state++)
                 _excess[state] = Excess(state, Shapley.Gain(state));
         });
-        Bounds range = Vectors.Range(_excess, Shapley.Workers);
-        _excessSpan = range.Width;
-        Vectors.Shift(_excess, -range.Midpoint);
+        _excessSpan = Shapley.Workers.Range(_excess).Width;
+
+        // A few states often stand out. If the rest were not near 0, their norm would hide those few from GMRES.
+        Shapley.Workers.Shift(_excess, -MedianExcess());
     }
 }

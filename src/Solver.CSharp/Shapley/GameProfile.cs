@@ -16,8 +16,8 @@ internal sealed class GameProfile
     {
         _game = game;
         Transitions transitions = game.StoredRows;
-        SmallestProbability = Vectors.Range(transitions.Probabilities, workers).Lower;
-        CellCosts = Vectors.Range(game.CellCost, workers);
+        SmallestProbability = workers.Range(transitions.Probabilities).Lower;
+        CellCosts = workers.Range(game.CellCost);
         if (game.IsRounded)
             CellCosts = new Bounds(Widened(CellCosts.Lower, -1), Widened(CellCosts.Upper, 1));
         ExtraCosts = Vectors.Range(transitions.ExtraCosts);

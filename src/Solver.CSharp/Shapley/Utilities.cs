@@ -56,7 +56,7 @@ internal sealed class Utilities(Game game, GameProfile profile, Workers workers)
     /// <summary>Takes up a risk and a bias, unless the error would exceed what is allowed.</summary>
     public bool TryPrepare(double risk, double[] bias, double allowedError)
     {
-        Bounds range = Vectors.Range(bias, workers);
+        Bounds range = workers.Range(bias);
         (_cellCentre, BiasCentre) = (risk == 0 ? 0 : profile.CellCosts.Midpoint, range.Midpoint);
         CostCentre = _cellCentre + profile.ExtraCosts.Midpoint;
         double cellRadius = Radius(profile.CellCosts, _cellCentre), biasRadius = Radius(range, BiasCentre);
