@@ -92,6 +92,9 @@ internal sealed class ImplicitStep
 
     private ShapleyOperator Shapley => _iterate.Shapley;
 
+    /// <summary>Unlike the span, it shows progress while a few states lag behind.</summary>
+    private double ExcessNorm => Shapley.Workers.EuclideanNorm(_excess);
+
     private bool IsSolved => _excessSpan <= (SolvedShare * _iterate.Gap) + _iterate.RoundingError;
 
     /// <summary>Whether this step has met a jump in a chain that is thin enough to be solved exactly, as a line is.</summary>
@@ -144,8 +147,9 @@ internal sealed class ImplicitStep
         double least = double.PositiveInfinity, length = 1;
         for (int steps = 0, idle = 0; steps < MostNewtonSteps && idle < MostIdleNewtonSteps && !_iterate.MustStop; steps++)
         {
-            double before = _excessSpan;
+            (double before, double normBefore) = (_excessSpan, ExcessNorm);
             Correct(Shapley.Mode, length);
+            bool hasMostlySettled = length == 1 && _excessSpan < before && ExcessNorm < Converging * normBefore;
             if (IsDone)
                 return true;
             bool smoothed = TrySmoothJumps(Shapley.Mode);
@@ -158,7 +162,7 @@ internal sealed class ImplicitStep
             least = Math.Min(least, _excessSpan);
 
             // Half steps calm policies that flip back and forth, but would take long to undo one that went astray.
-            bool converging = _excessSpan < (length == 1 ? Converging : Halved) * before;
+            bool converging = hasMostlySettled || _excessSpan < (length == 1 ? Converging : Halved) * before;
             length = smoothed || converging || _excessSpan > Astray * _anchorGap ? 1 : 0.5;
         }
 
