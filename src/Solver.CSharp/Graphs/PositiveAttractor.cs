@@ -37,6 +37,9 @@ internal sealed class PositiveAttractor
     /// <summary>If given, the opponent plays no choice that is blocked in this attractor of its own.</summary>
     public PositiveAttractor? OpponentAvoids { get; init; }
 
+    /// <summary>Told of a state and an action when that is blocked and others are left.</summary>
+    public Action<int, int>? OnBlocked { get; init; }
+
     /// <summary>In the order in which they joined.</summary>
     public IReadOnlyList<int> Members => _members;
 
@@ -71,25 +74,20 @@ internal sealed class PositiveAttractor
         _isBlocked[Choice(state, action)] = _blocks[_replyStart[state] + reply] = true;
         if (--_openChoices[state] == 0)
             _members.Add(state);
+        else
+            OnBlocked?.Invoke(state, action);
     }
 
     /// <summary>Adds every state that must join.</summary>
-    /// <param name="touched">Told of each state outside the set that has a cell newly leading into it.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Propagate(Action<int>? touched = null)
+    public void Propagate()
     {
         for (; _propagated < _members.Count; _propagated++)
         {
             foreach (int row in _graph.RowsInto(_members[_propagated]))
             {
                 foreach (int cell in _isRowHit[row] ? [] : _graph.CellsOf(row))
-                {
-                    int state = _graph.StateOf(cell);
-                    Block(state, cell);
-                    if (touched is not null && !Contains(state))
-                        touched(state);
-                }
-
+                    Block(_graph.StateOf(cell), cell);
                 _isRowHit[row] = true;
             }
         }

@@ -55,6 +55,9 @@ internal sealed class LevelPeeling
     // The remaining states whose bias or policy is not yet that of the cautious player's certificate.
     private readonly HashSet<int> _changed = [];
 
+    // The states in which the cautious player plays an action that has just been removed. The others keep their gains.
+    private readonly HashSet<int> _outdated = [];
+
     // The cautious certificate holds on all remaining states at this level, and the bold one lies under that.
     private double _ceiling;
     private double _lastBoldLevel = double.PositiveInfinity;
@@ -64,7 +67,7 @@ internal sealed class LevelPeeling
         (_workspace, _accuracy, _sign) = (workspace, accuracy, Math.Sign(workspace.Risk));
         _bold = _sign > 0 ? Side.Maximizer : Side.Minimizer;
         _iteration = new ProximalIteration(workspace, accuracy);
-        _removed = new PositiveAttractor(workspace.Graph, workspace.Fixed, _bold.Opponent());
+        _removed = new PositiveAttractor(workspace.Graph, workspace.Fixed, _bold.Opponent()) { OnBlocked = NoteBlocked };
         _boldCertificate = MultichainSolver.Trivial(workspace, _bold);
         _cautiousCertificate = MultichainSolver.Trivial(workspace, _bold.Opponent());
         _trial = [.. Enumerable.Repeat(-Infinity, workspace.Game.StateCount)];
@@ -84,7 +87,7 @@ internal sealed class LevelPeeling
         while (!IsDone)
         {
             bool isLong = lastSolved > LongFall * rate, solved = TryStep(rate, isLong), peeled = false;
-            while (!IsDone && TryPeel(LevelDepth * _accuracy))
+            while (!IsDone && !_workspace.IsInterrupted && TryPeel(LevelDepth * _accuracy))
                 peeled = true;
             failures = peeled ? 0 : failures + (solved || isLong ? 0 : 1);
             lastSolved = solved ? rate : lastSolved;
@@ -246,9 +249,8 @@ internal sealed class LevelPeeling
     private void Remove(List<int> members, double level)
     {
         int first = _removed.Members.Count;
-        HashSet<int> touched = [];
         members.ForEach(_removed.Add);
-        _removed.Propagate(state => touched.Add(state));
+        _removed.Propagate();
         _lastBoldLevel = Math.Min(level, Math.BitDecrement(_lastBoldLevel));
         foreach (var (position, state) in _removed.Members.Skip(first).Index())
         {
@@ -263,7 +265,14 @@ internal sealed class LevelPeeling
             Bias[state] = _trial[state] = Infinity;
         }
 
-        Measure([.. touched.Where(state => !_removed.Contains(state))]);
+        Measure([.. _outdated.Where(state => !_removed.Contains(state))]);
+        _outdated.Clear();
+    }
+
+    private void NoteBlocked(int state, int action)
+    {
+        if (_workspace.Shapley.PolicyOf(_bold.Opponent()).Mixture(state)[action] > 0)
+            _outdated.Add(state);
     }
 
     /// <summary>

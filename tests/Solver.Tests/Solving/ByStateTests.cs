@@ -32,6 +32,26 @@ public class ByStateTests
         }
     }
 
+    [Fact]
+    public void Many_levels_take_few_sweeps_though_each_state_can_reach_all_of_them()
+    {
+        // The runs that stay on a rung outweigh those that slip down from it, and to climb never helps.
+        const int rungs = 120;
+        var ladder = new GameBuilder("ladder") { Risk = 1 };
+        for (int rung = 0; rung < rungs; rung++)
+        {
+            for (int goal = rung; goal < rungs; goal++)
+                ladder.Add($"{rung}", $"{goal}", null, $"{goal}", 0.5, goal).Add($"{rung}", $"{goal}", null, "0", 0.5, goal);
+        }
+
+        Game game = ladder.Build();
+        Solution solution = Solver.Solve(game, ByState).Closed().Verified();
+
+        for (int rung = 0; rung < rungs; rung++)
+            solution.StateValues![game.IndexOf($"{rung}")].Contains(Math.Max(0, rung - Math.Log(2)));
+        Assert.InRange(solution.Sweeps, 1, 45);
+    }
+
     [Theory]
     [InlineData(20597)]
     [InlineData(55647)]
