@@ -78,16 +78,10 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
 
     /// <summary>result = ((1 + shift)·I - Q)·x + constant.</summary>
     public void Multiply(double shift, double[] x, double constant, double[] result) =>
-        workers.For(StateCount, MoveCount / 4, [MethodImpl(MethodImplOptions.AggressiveOptimization)] (_, start, end) =>
+        workers.For(_blocks.Length, MoveCount / 4, (_, start, end) =>
         {
-            Unchecked<double> values = new(x);
-            for (int state = start; state < end; state++)
-            {
-                double own = values[state], sum = constant + (shift * own);
-                foreach (ref readonly Move move in this[state])
-                    sum += move.Probability * (own - values[move.Target]);
-                result[state] = sum;
-            }
+            for (int block = start; block < end; block++)
+                MultiplyBlock(block, shift, new(x), constant, result);
         });
 
     /// <summary>result = ((1 + shift)·I - Q)ᵀ·x.</summary>
@@ -105,6 +99,20 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
             }
 
             result[state] += leaving * x[state];
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void MultiplyBlock(int block, double shift, Unchecked<double> x, double constant, double[] result)
+    {
+        Unchecked<Move> moves = new(_blocks[block]);
+        Unchecked<int> ends = new(_ends);
+        for (int state = block << BlockBits, end = Math.Min(state + BlockSize, StateCount), k = 0; state < end; state++)
+        {
+            double own = x[state], sum = constant + (shift * own);
+            for (int last = ends[state]; k < last; k++)
+                sum += moves[k].Probability * (own - x[moves[k].Target]);
+            result[state] = sum;
         }
     }
 
@@ -142,7 +150,7 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
         int block, Filling filling, double risk, double[] bias, Policy minimizer, Policy maximizer, Subchain? part)
     {
         var (moves, uses) = filling;
-        bool isLinear = risk == 0 || _hasWeights;
+        bool isLinear = risk == 0 || _hasWeights, joinsRows = !isLinear || game.Stencils is null;
         moves.Begin(part?.Positions);
         for (int position = block << BlockBits; position < Math.Min((block + 1) << BlockBits, StateCount); position++)
         {
@@ -163,7 +171,7 @@ internal sealed class Chain(Game game, Workers workers, int? size = null)
             }
 
             uses.List(state, minimizer.Mixture(state), maximizer.Mixture(state));
-            if (!isLinear || game.Stencils is null)
+            if (joinsRows)
                 uses.Join(risk, skipsShortRows: isLinear);
             if (_hasWeights)
                 uses.Tilt(risk);
