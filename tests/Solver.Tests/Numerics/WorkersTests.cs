@@ -42,4 +42,26 @@ public class WorkersTests
         Assert.Equal((Math.PI * Math.PI / 6) - 1e-5, Sum(1), 1e-10);
         Assert.Equal([Sum(1), Sum(1)], [Sum(2), Sum(5)]);
     }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(5)]
+    public void A_vector_is_rounded_alike_wherever_the_threads_split_it(int threads)
+    {
+        const int length = 1_000_003;
+        double[] source = [.. Enumerable.Range(1, length).Select(n => 1.0 / n)];
+        (double[] Entries, double Norm) FourThirds(Workers workers)
+        {
+            double[] target = new double[length];
+            workers.Copy(source, target);
+            workers.AddScaled(target, 1.0 / 3, source);
+            return (target, workers.EuclideanNorm(target));
+        }
+
+        var (alone, shared) = (FourThirds(new Workers(1)), FourThirds(new Workers(threads)));
+
+        Assert.Equal(4.0 / 3 * Math.Sqrt((Math.PI * Math.PI / 6) - (1.0 / length)), alone.Norm, 1e-10);
+        Assert.Equal(alone.Norm, shared.Norm);
+        Assert.True(alone.Entries.AsSpan().SequenceEqual(shared.Entries));
+    }
 }
