@@ -21,12 +21,6 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
     /// <summary>GMRES keeps a vector for each step of a cycle. These limit their number, and their entries in all.</summary>
     private const int FirstCycleLength = 20, LongestCycle = 320, MostBasisEntries = 50_000_000;
 
-    /// <summary>The work of GMRES is counted in entries of a matrix. In each step its vectors add so many for a state.</summary>
-    private const long VectorWork = 12;
-
-    /// <summary>A step of elimination takes as long as two or three entries do, so this is about four times its time.</summary>
-    private const long MostWorkPerEliminationStep = 10;
-
     private const int ExactIfThin = 0, Diagonal = 1, ExactIfCheap = 2;
 
     /// <summary>The entries that a factorization may have.</summary>
@@ -40,7 +34,7 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
     private static readonly (double DropShare, Budget Steps)[] Levels =
     [
         (0, new(20_000, 20)), (1, default), (0, new(4_000_000, 20)),
-        (1e-2, ManySteps), (3e-3, ManySteps), (1e-3, ManySteps), (1e-4, ManySteps), (1e-6, ManySteps), (0, ManySteps),
+        (1e-2, ManySteps), (1e-3, ManySteps), (1e-4, ManySteps), (1e-6, ManySteps), (0, ManySteps),
     ];
 
     private readonly Gmres _gmres = new(chain.StateCount, chain.Workers);
@@ -49,14 +43,11 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
     private Elimination? _elimination;
     private int[]? _order;
     private bool _hasFactors;
-    private int _gmresSteps;
     private int _level = chain.StateCount <= SmallChain ? ExactIfCheap : ExactIfThin;
     private int _lastLevel = Levels.Length - 1;
     private int _cycleLength = FirstCycleLength;
 
     public bool IsExact => DropShare == 0;
-
-    private bool IsIncomplete => DropShare is > 0 and < 1;
 
     private double DropShare => Levels[_level].DropShare;
 
@@ -83,10 +74,8 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
             return converged;
         }
 
-        if (isLikeLast && _hasFactors && chain.StateCount > SmallChain && TrySolve(_elimination!, areOld: true))
-            return;
-        if (Escalate(shift, factors => TrySolve(factors, areOld: false)) && WouldBetterFactorsPay())
-            (_level, _hasFactors) = (_level + 1, false);
+        if (!(isLikeLast && _hasFactors && chain.StateCount > SmallChain && TrySolve(_elimination!, areOld: true)))
+            Escalate(shift, factors => TrySolve(factors, areOld: false));
     }
 
     /// <summary>
@@ -122,7 +111,7 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
     private IPreconditioner Factor(double shift)
     {
         // Incomplete elimination does as well in the order of an earlier chain of the same states, until GMRES fails in it.
-        int[]? order = IsIncomplete && !chain.IsSubchain ? _order : null;
+        int[]? order = DropShare is > 0 and < 1 && !chain.IsSubchain ? _order : null;
         int? root = null;
         while (_level != Diagonal)
         {
@@ -151,18 +140,14 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
         Entries.Spare + (Entries.PerMove * (chain.MoveCount + chain.StateCount)),
         monitor);
 
-    /// <summary>They would if GMRES has just taken several times as long as the incomplete elimination did.</summary>
-    private bool WouldBetterFactorsPay() => IsIncomplete && _level < _lastLevel
-        && _gmresSteps * (_elimination!.Entries + chain.MoveCount + (VectorWork * chain.StateCount))
-            > MostWorkPerEliminationStep * _elimination.Steps;
-
     /// <summary>
     /// A chain of many loosely joined clusters needs about a step for each within one cycle, and dropping less does not help.
     /// Each step keeps a vector, which limits the length.
     /// </summary>
     private bool TryLongerCycles()
     {
-        bool longer = IsIncomplete && 2 * _cycleLength <= Math.Min(LongestCycle, MostBasisEntries / chain.StateCount);
+        bool longer = DropShare is > 0 and < 1
+            && 2 * _cycleLength <= Math.Min(LongestCycle, MostBasisEntries / chain.StateCount);
         _cycleLength *= longer ? 2 : 1;
         return longer;
     }
@@ -173,8 +158,7 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
     {
         // The better the next preconditioner would be, the more a cycle must divide the residual by to justify staying.
         var (cycles, leastGain) = _level >= _lastLevel ? (50, 1.1) : _level == Diagonal ? (4, 20) : (6, 3.0);
-        int mostSteps = areOld ? FirstCycleLength : int.MaxValue;
-        _gmresSteps = 0;
+        int stepsLeft = areOld ? FirstCycleLength : int.MaxValue;
         Workers workers = chain.Workers;
         workers.Clear(x);
         workers.Copy(right, _residual);
@@ -184,14 +168,13 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
             if (largest <= tolerance)
                 return true;
             double norm = workers.EuclideanNorm(_residual);
-            if (cycles-- == 0 || _gmresSteps >= mostSteps || !(areOld || norm * leastGain < before || TryLongerCycles()))
+            if (cycles-- == 0 || stepsLeft <= 0 || !(areOld || norm * leastGain < before || TryLongerCycles()))
                 break;
             before = norm;
 
             // GMRES knows only the Euclidean norm, so ask that to fall somewhat further than the largest entry must.
             double target = norm * tolerance / largest / 4;
-            int length = Math.Min(_cycleLength, mostSteps - _gmresSteps);
-            _gmresSteps += _gmres.Improve(multiply, precondition, _residual, target, length, x, monitor);
+            stepsLeft -= _gmres.Improve(multiply, precondition, _residual, target, Math.Min(_cycleLength, stepsLeft), x, monitor);
             multiply(x, _residual);
             workers.Scale(_residual, -1);
             workers.AddScaled(_residual, 1, right);

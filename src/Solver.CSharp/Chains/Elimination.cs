@@ -25,12 +25,6 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
 
     public int Root => _order[^1];
 
-    /// <summary>Those of the last factors.</summary>
-    public long Entries => (long)_first.Entries + _second.Entries + _rest.Entries;
-
-    /// <summary>Those that it took to find them.</summary>
-    public long Steps => _first.Steps + _second.Steps + _rest.Steps;
-
     /// <summary>
     /// Drops entries below a share of their row's chance of leaving. False if the steps, entries or time run out. The steps are
     /// granted as the rows are reached, so that a factorization that cannot be afforded fails early.
@@ -124,14 +118,13 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private bool TryEliminate(Rows rows, double shift, double dropShare, Budget budget, long entries, SolveMonitor? monitor)
     {
-        long granted = budget.Spare;
+        long steps = budget.Spare;
         for (int i = rows.Start; i < rows.End; i++)
         {
             chain.Prefetch(_order[Math.Min(i + 4, rows.End - 1)]);
             ReadOnlySpan<Move> moves = chain[_order[i]];
-            granted += budget.PerMove * (moves.Length + 1);
-            rows.Steps += EliminateRow(rows, i, moves, shift, dropShare);
-            if (rows.Steps > granted || rows.Entries > entries || (i % 256 == 255 && monitor?.Interruption is not null))
+            steps += (budget.PerMove * (moves.Length + 1)) - EliminateRow(rows, i, moves, shift, dropShare);
+            if (steps < 0 || rows.Entries > entries || (i % 256 == 255 && monitor?.Interruption is not null))
                 return false;
         }
 
@@ -209,13 +202,11 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
 
         public List<int> Later { get; } = [];
 
-        public long Steps { get; set; }
-
         public int Entries => _lower.Count + _upper.Count;
 
         public void Reset(int start, int end, int states)
         {
-            (Start, End, Steps, _lower.Count, _upper.Count) = (start, end, 0, 0, 0);
+            (Start, End, _lower.Count, _upper.Count) = (start, end, 0, 0);
             if (start == end)
                 return;
             Vectors.Borrow(ref _starts, end - start + 1);
