@@ -49,6 +49,8 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
 
     public bool IsExact => DropShare == 0;
 
+    private bool IsIncomplete => DropShare is > 0 and < 1;
+
     private double DropShare => Levels[_level].DropShare;
 
     /// <summary>Solves ((1 + shift)·I - Q)·d + ρ = right for d and some constant ρ, to within the tolerance if it can.</summary>
@@ -111,7 +113,7 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
     private IPreconditioner Factor(double shift)
     {
         // Incomplete elimination does as well in the order of an earlier chain of the same states, until GMRES fails in it.
-        int[]? order = DropShare is > 0 and < 1 && !chain.IsSubchain ? _order : null;
+        int[]? order = IsIncomplete && !chain.IsSubchain ? _order : null;
         int? root = null;
         while (_level != Diagonal)
         {
@@ -146,8 +148,7 @@ internal sealed class ChainSolver(Chain chain, SolveMonitor? monitor)
     /// </summary>
     private bool TryLongerCycles()
     {
-        bool longer = DropShare is > 0 and < 1
-            && 2 * _cycleLength <= Math.Min(LongestCycle, MostBasisEntries / chain.StateCount);
+        bool longer = IsIncomplete && 2 * _cycleLength <= Math.Min(LongestCycle, MostBasisEntries / chain.StateCount);
         _cycleLength *= longer ? 2 : 1;
         return longer;
     }
