@@ -14,6 +14,12 @@ internal readonly record struct Budget(long Spare, long PerMove);
 /// </summary>
 internal sealed class Elimination(Chain chain) : IPreconditioner
 {
+    /// <summary>
+    /// This share of a dropped move counts as lost, and the rest as staying put (relaxed ILU; Axelsson and Lindskog, 1986). Losing
+    /// it all would make the factors mix far faster than a diffusion does, and losing none can leave a pivot near 0.
+    /// </summary>
+    private const double LostShare = 0.25;
+
     private readonly double[] _inversePivots = HugePages.Zeroed<double>(chain.StateCount);
     private readonly double[] _times = HugePages.Zeroed<double>(chain.StateCount);
     private readonly double[] _losses = HugePages.Zeroed<double>(chain.StateCount);
@@ -150,7 +156,7 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
             double probability = rows.Take(k);
             if (probability < smallest)
             {
-                loss += probability;
+                loss += LostShare * probability;
                 continue;
             }
 
@@ -170,7 +176,7 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
             double probability = rows.Take(j);
             if (probability < smallest)
             {
-                loss += probability;
+                loss += LostShare * probability;
                 continue;
             }
 
