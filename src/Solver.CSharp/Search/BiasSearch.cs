@@ -91,16 +91,26 @@ internal sealed class BiasSearch(BiasIterate iterate)
         var length = new StepLength();
         double gapToBeat = iterate.BestGap, span = iterate.BiasSpan, rounding = iterate.RoundingError;
         long budget = BaseBudget + Math.Min(iterate.Bias.Length, FirstBudgetStates);
+        bool mayDamp = true;
         for (int idle = 0; idle < MostIdleSteps && !iterate.MustStop; idle++)
         {
             double before = iterate.Gap, shift = length.Shift;
-            bool converged = step.TryNewton(shift);
+            bool converged = step.TryNewton(shift, stopsIfDiverging: mayDamp);
             EndPhase("Newton's method", shift);
             if (HasSeveralValues(before))
                 return new Termination(StopReason.SeveralValues, null);
             if (!converged && TrySuggestion(afterFailure: true))
                 continue;
-            if (!converged && iterate.HasRoomForLongChain && idle < MostIdleShortSteps && length.TryShorten())
+            if (step.HasDiverged)
+            {
+                // Where they fail, Newton's method takes the same step again, with all its remedies.
+                step.ReturnToAnchor();
+                mayDamp = DampedSteps.TryHalveGap(iterate, step, length);
+                iterate.Monitor.EndPhase("damped steps", iterate.BestGap);
+                continue;
+            }
+
+            if (!converged && !step.IsThin && iterate.HasRoomForLongChain && idle < MostIdleShortSteps && length.TryShorten())
             {
                 step.ReturnToAnchor();
                 continue;

@@ -19,6 +19,9 @@ internal sealed class ImplicitStep
     /// <summary>Steps without a new least excess, after which it is taken to cycle.</summary>
     private const int MostIdleNewtonSteps = 4;
 
+    /// <summary>Half steps in a row without a new best norm of the excess, after which it is taken to diverge.</summary>
+    private const int MostIdleHalfSteps = 2;
+
     /// <summary>
     /// Shares of an earlier span of the excess below which a step counts as a new best, as useful, and as converging. A half
     /// step can do no better than halve it.
@@ -88,6 +91,12 @@ internal sealed class ImplicitStep
     /// <summary>How many linear systems the last step took.</summary>
     public int LinearSystems { get; private set; }
 
+    /// <summary>Whether the last step was given up early, since it diverged in a way that damped steps may cure.</summary>
+    public bool HasDiverged { get; private set; }
+
+    /// <summary>Whether the chains are thin enough to be solved exactly, as a line is.</summary>
+    public bool IsThin => _solver.IsExact;
+
     private double[] Bias => _iterate.Bias;
 
     private ShapleyOperator Shapley => _iterate.Shapley;
@@ -97,8 +106,7 @@ internal sealed class ImplicitStep
 
     private bool IsSolved => _excessSpan <= (SolvedShare * _iterate.Gap) + _iterate.RoundingError;
 
-    /// <summary>Whether this step has met a jump in a chain that is thin enough to be solved exactly, as a line is.</summary>
-    private bool IsSmoothingLine => _metJump && _solver.IsExact;
+    private bool IsSmoothingLine => _metJump && IsThin;
 
     /// <summary>Halving the gap is as good as solving. A solution that widens it has lost its digits.</summary>
     private bool IsDone => _iterate.Gap <= _anchorGap / 2 || (IsSolved && _iterate.Gap <= 1.5 * _anchorGap);
@@ -106,14 +114,20 @@ internal sealed class ImplicitStep
     /// <summary>
     /// Anchors a step at the current bias and tries Newton's method. If that fails, the bias is wherever it ended.
     /// </summary>
-    public bool TryNewton(double shift)
+    public bool TryNewton(double shift, bool stopsIfDiverging)
     {
         _isSettled = LinearSystems <= 2 && _shift < SettledShift;
-        (_shift, _anchorGap, LinearSystems) = (shift, _iterate.Gap, 0);
-        Shapley.Workers.Copy(Bias, _anchor);
-        MeasureExcess();
-        _metJump = false;
-        return Newton() || (IsSmoothingLine && TryLeap());
+        Anchor(shift);
+        return Newton(stopsIfDiverging) || (IsSmoothingLine && TryLeap());
+    }
+
+    /// <summary>Anchors a step at the current bias and takes a share of one correction. Gives the norms of the excess.</summary>
+    public (double Before, double After) CorrectOnce(double shift, double length)
+    {
+        Anchor(shift);
+        double before = ExcessNorm;
+        Correct(Shapley.Mode, length);
+        return (before, ExcessNorm);
     }
 
     public void ReturnToAnchor() => TryReturnTo(_anchor);
@@ -129,6 +143,22 @@ internal sealed class ImplicitStep
         return false;
     }
 
+    public bool TryReturnTo(double[] bias)
+    {
+        if (_iterate.MustStop)
+            return false;
+        bias.CopyTo(Bias, 0);
+        Evaluate(Shapley.Mode);
+        return true;
+    }
+
+    private void Anchor(double shift)
+    {
+        (_shift, _anchorGap, LinearSystems, _metJump, HasDiverged) = (shift, _iterate.Gap, 0, false, false);
+        Shapley.Workers.Copy(Bias, _anchor);
+        MeasureExcess();
+    }
+
     /// <summary>
     /// The boundary between two nearly closed classes is hard to place. Over a far longer horizon one class absorbs all.
     /// </summary>
@@ -142,9 +172,10 @@ internal sealed class ImplicitStep
     }
 
     /// <summary>Policy iteration for both players at once (Pollatschek and Avi-Itzhak, 1969): fast, but it may cycle.</summary>
-    private bool Newton()
+    private bool Newton(bool stopsIfDiverging = false)
     {
         double least = double.PositiveInfinity, length = 1;
+        int idleHalfSteps = 0;
         for (int steps = 0, idle = 0; steps < MostNewtonSteps && idle < MostIdleNewtonSteps && !_iterate.MustStop; steps++)
         {
             (double before, double normBefore) = (_excessSpan, ExcessNorm);
@@ -152,6 +183,10 @@ internal sealed class ImplicitStep
             bool hasMostlySettled = length == 1 && _excessSpan < before && ExcessNorm < Converging * normBefore;
             if (IsDone)
                 return true;
+            idleHalfSteps = length < 1 && ExcessNorm > NewBest * normBefore ? idleHalfSteps + 1 : 0;
+            HasDiverged = stopsIfDiverging && idleHalfSteps >= MostIdleHalfSteps && !IsThin && !_metJump;
+            if (HasDiverged)
+                return false;
             bool smoothed = TrySmoothJumps(Shapley.Mode);
             _metJump |= smoothed;
             if (!smoothed && !IsSmoothingLine && steps >= StepsAlone && _excessSpan > Useful * before)
@@ -266,15 +301,6 @@ internal sealed class ImplicitStep
             sample[index] = _excess[index * stride];
         Array.Sort(sample);
         return sample[sample.Length / 2];
-    }
-
-    private bool TryReturnTo(double[] bias)
-    {
-        if (_iterate.MustStop)
-            return false;
-        bias.CopyTo(Bias, 0);
-        Evaluate(Shapley.Mode);
-        return true;
     }
 
     private void Evaluate(StageMode mode)

@@ -42,6 +42,9 @@ internal sealed class StepLength
         return true;
     }
 
+    /// <summary>Goes on from the δ that they have reached, if that looks further ahead.</summary>
+    public void AfterDampedSteps(double shift) => Shift = Math.Max(Math.Min(Shift, shift), SmallestShift);
+
     public void AfterFailure() => (Shift, _lastSolved) = (Math.Min(Shift * Rise, LargestShift), 0);
 
     /// <param name="linearSystems">How many the step took.</param>

@@ -103,6 +103,51 @@ public class LongChainTests
     }
 
     [Theory]
+    [InlineData(40, 0.25, true)]
+    [InlineData(60, 0.5, false)]
+    public void A_pursuit_on_which_Newton_diverges_closes_whether_or_not_damped_steps_help(int side, double risk, bool help)
+    {
+        (int X, int Y)[] ways = [(0, 0), (1, 0), (-1, 0), (0, 1), (0, -1)];
+        var builder = new GameBuilder("pursuit") { Risk = risk };
+        string Name(int x, int y) => $"{(x + side) % side} {(y + side) % side}";
+        foreach (var ((x, y), (chase, flee)) in Grid(side).SelectMany(state => Grid(5).Select(pair => (state, pair))))
+        {
+            double cost = (double.Hypot(Math.Min(x, side - x), Math.Min(y, side - y)) / side) - (chase == flee ? 0.05 : 0);
+            foreach (var (gust, runs) in Grid(5).Where(draws => draws.Item2 < 2))
+            {
+                string next = Name(
+                    x + (runs * ways[flee].X) - ways[chase].X + ways[gust].X,
+                    y + (runs * ways[flee].Y) - ways[chase].Y + ways[gust].Y);
+                builder.Add(Name(x, y), $"{chase}", $"{flee}", next, (gust == 0 ? 0.6 : 0.1) * (runs == 1 ? 0.7 : 0.3), cost);
+            }
+        }
+
+        List<SolvePhase> phases = [];
+        Solver.Solve(builder.Build(), new SolveOptions { PhaseLog = phases.Add }).Closed().Verified();
+
+        int damped = phases.FindIndex(phase => phase.Name == "damped steps");
+        Assert.Equal(help, phases[damped].Gap < phases[damped - 1].Gap / 2);
+    }
+
+    [Fact]
+    public void A_contested_line_of_uneven_costs_is_not_crossed_in_short_steps()
+    {
+        const int Length = 3000;
+        var builder = new GameBuilder("line") { Risk = -0.05 };
+        foreach (var (x, move) in Enumerable.Range(0, Length + 1).SelectMany(x => new[] { (x, -1), (x, 0), (x, 1) }))
+        {
+            foreach (int push in (int[])[-1, 1])
+            {
+                double cost = Math.Sin(7.0 * x / Length) + (0.2 * Math.Sin(x * x)) + (0.1 * Math.Abs(move)) - (0.05 * push);
+                foreach (var (step, probability) in new[] { (move, 0.55), (push, 0.25), (0, 0.2) })
+                    builder.Add($"{x}", $"{move}", $"{push}", $"{Math.Clamp(x + step, 0, Length)}", probability, cost);
+            }
+        }
+
+        Assert.InRange(Solver.Solve(builder.Build()).Closed().Verified().Sweeps, 1, 300);
+    }
+
+    [Theory]
     [InlineData(0, 0)]
     [InlineData(120, 71)]
     public void The_steps_to_a_goal_on_a_large_grid_are_the_Manhattan_distance(int goalX, int goalY)
