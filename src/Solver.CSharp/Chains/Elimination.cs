@@ -26,8 +26,8 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
     private readonly int[] _positions = HugePages.Zeroed<int>(chain.StateCount);
     private int[] _order = [];
 
-    // Made in this order, the halves share no cache line.
-    private readonly Rows _first = new(), _rest = new(), _second = new();
+    // Made in this order, the halves share no cache line with this object.
+    private readonly Rows _rest = new(chain.StateCount), _first = new(chain.StateCount), _second = new(chain.StateCount);
 
     public int Root => _order[^1];
 
@@ -41,9 +41,9 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
         _order = order.States;
         for (int i = 0; i < _order.Length; i++)
             _positions[_order[i]] = i;
-        _first.Reset(0, order.FirstEnd, _order.Length);
-        _second.Reset(order.FirstEnd, order.SecondEnd, _order.Length);
-        _rest.Reset(order.SecondEnd, _order.Length, _order.Length);
+        _first.Reset(0, order.FirstEnd);
+        _second.Reset(order.FirstEnd, order.SecondEnd);
+        _rest.Reset(order.SecondEnd, _order.Length);
         bool fits = true;
         ForHalves(half =>
         {
@@ -141,22 +141,32 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private long EliminateRow(Rows rows, int i, ReadOnlySpan<Move> moves, double shift, double dropShare)
     {
-        double leaving = 0, loss = shift, time = 1;
+        (double[] entries, ColumnSet columns) = (rows.Work, rows.Columns);
+        double leaving = 0, kept = 0, loss = shift, time = 1;
         foreach (Move move in moves)
         {
             leaving += move.Probability;
-            rows.Add(i, _positions[move.Target], move.Probability);
+            entries[_positions[move.Target]] += move.Probability;
+            columns.Add(_positions[move.Target]);
         }
 
         // A move far less likely than the shift changes nothing, even in an exact factorization.
         double smallest = Math.Max(dropShare * leaving, 1e-9 * shift);
         long steps = moves.Length;
-        while (rows.Earlier.TryDequeue(out int k, out _))
+        while (columns.TryTakeLeast(out int k))
         {
-            double probability = rows.Take(k);
-            if (probability < smallest)
+            double probability = entries[k];
+            entries[k] = 0;
+            if (probability <= smallest || k == i)
             {
-                loss += LostShare * probability;
+                loss += k == i ? 0 : LostShare * probability;
+                continue;
+            }
+
+            if (k > i)
+            {
+                kept += probability;
+                rows.AddUpper(k, probability);
                 continue;
             }
 
@@ -164,24 +174,16 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
             rows.AddLower(k, visits);
             loss += visits * _losses[k];
             time += visits * _times[k];
-            ReadOnlySpan<Move> onward = RowsAt(k).Upper(k);
-            foreach (Move move in onward)
-                rows.Add(i, move.Target, visits * move.Probability);
-            steps += onward.Length + 8;
-        }
 
-        double kept = 0;
-        foreach (int j in rows.Later)
-        {
-            double probability = rows.Take(j);
-            if (probability < smallest)
+            // Even reading the other half's bounds would stall its thread.
+            ReadOnlySpan<Move> onward = (k >= rows.Start ? rows : RowsAt(k)).Upper(k);
+            foreach (Move move in onward)
             {
-                loss += LostShare * probability;
-                continue;
+                entries[move.Target] += visits * move.Probability;
+                columns.Add(move.Target);
             }
 
-            kept += probability;
-            rows.AddUpper(j, probability);
+            steps += onward.Length + 8;
         }
 
         (_inversePivots[i], _losses[i], _times[i]) = (1 / (loss + kept), loss, time);
@@ -190,7 +192,7 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
     }
 
     /// <summary>A run of the factors' rows, and the room in which one thread works on the next.</summary>
-    private sealed class Rows
+    private sealed class Rows(int states)
     {
         private (int Lower, int Upper)[] _starts = [];
         private MoveList _lower = new(), _upper = new();
@@ -203,14 +205,12 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
         /// <summary>The entries of the row at hand, by column.</summary>
         public double[] Work => _work;
 
-        /// <summary>Its columns before its own, and after.</summary>
-        public PriorityQueue<int, int> Earlier { get; } = new();
-
-        public List<int> Later { get; } = [];
+        /// <summary>Where those may not be 0.</summary>
+        public ColumnSet Columns { get; } = new(states);
 
         public int Entries => _lower.Count + _upper.Count;
 
-        public void Reset(int start, int end, int states)
+        public void Reset(int start, int end)
         {
             (Start, End, _lower.Count, _upper.Count) = (start, end, 0, 0);
             if (start == end)
@@ -231,35 +231,6 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
 
         public void AddUpper(int column, double probability) => _upper.Add(column, probability);
 
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public void Add(int row, int column, double probability)
-        {
-            ref double entry = ref _work[column];
-            if (entry == 0)
-            {
-                if (column == row || probability == 0)
-                    return;
-                if (column < row)
-                    Earlier.Enqueue(column, column);
-                else
-                    Later.Add(column);
-            }
-
-            entry += probability;
-        }
-
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public double Take(int column)
-        {
-            double probability = _work[column];
-            _work[column] = 0;
-            return probability;
-        }
-
-        public void EndRow(int row)
-        {
-            Later.Clear();
-            _starts[row - Start + 1] = (_lower.Count, _upper.Count);
-        }
+        public void EndRow(int row) => _starts[row - Start + 1] = (_lower.Count, _upper.Count);
     }
 }
