@@ -15,8 +15,8 @@ internal readonly record struct Budget(long Spare, long PerMove);
 internal sealed class Elimination(Chain chain) : IPreconditioner
 {
     /// <summary>
-    /// This share of a dropped move counts as lost, and the rest as staying put (relaxed ILU; Axelsson and Lindskog, 1986). Losing
-    /// it all would make the factors mix far faster than a diffusion does, and losing none can leave a pivot near 0.
+    /// This share of a dropped move counts as lost, and the rest as staying put (relaxed ILU; Axelsson and Lindskog, 1986).
+    /// Losing it all would make the factors mix far faster than a diffusion does, and losing none can leave a pivot near 0.
     /// </summary>
     private const double LostShare = 0.25;
 

@@ -103,7 +103,7 @@ internal sealed class BiasSearch(BiasIterate iterate)
                 continue;
             if (step.HasDiverged)
             {
-                // Where they fail, Newton's method takes the same step again, with all its remedies.
+                // If damped steps fail, Newton's method takes the same step again, with all its remedies.
                 step.ReturnToAnchor();
                 mayDamp = DampedSteps.TryHalveGap(iterate, step, length);
                 iterate.Monitor.EndPhase("damped steps", iterate.BestGap);

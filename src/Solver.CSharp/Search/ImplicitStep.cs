@@ -19,7 +19,7 @@ internal sealed class ImplicitStep
     /// <summary>Steps without a new least excess, after which it is taken to cycle.</summary>
     private const int MostIdleNewtonSteps = 4;
 
-    /// <summary>Half steps in a row without a new best norm of the excess, after which it is taken to diverge.</summary>
+    /// <summary>Half steps in a row that hardly lower the norm of the excess, after which it is taken to diverge.</summary>
     private const int MostIdleHalfSteps = 2;
 
     /// <summary>
