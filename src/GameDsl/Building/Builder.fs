@@ -78,7 +78,7 @@ let private assemble (options: BuildOptions) (setting: Setting) : BuildResult =
 
     let criterion = Ending.criterionOf setting
     let states, start = States.find setting threads report
-    let sets = Ending.stateSets setting states
+    let sets = Ending.stateSets setting states threads
     let usage = Interpretation.noUsage plan
 
     let layout =

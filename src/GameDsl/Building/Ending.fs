@@ -4,10 +4,12 @@ module internal RsGame.Dsl.Building.Ending
 open System
 open System.Collections.Generic
 open RsGame
+open RsGame.Numerics
 open RsGame.Dsl.Diagnostics
 open RsGame.Dsl.Lowering
 open RsGame.Dsl.Primitives
 open RsGame.Dsl.Storage
+open RsGame.Dsl.Threading
 open RsGame.Dsl.Typed.Checked
 open RsGame.Dsl.Interpreting.Faults
 open RsGame.Dsl.Interpreting.Evaluation
@@ -50,19 +52,38 @@ type StateSets =
         Warnings: Diagnostic list
     }
 
-let stateSets (setting: Setting) (states: StateSpace) : StateSets =
-    let evaluator = Evaluator setting
+[<Literal>]
+let private BlockStates = 65_536
+
+/// Whether a condition holds in each state. Of several mistakes, the earliest state's is raised.
+let private testAll (setting: Setting) (states: StateSpace) (threads: int) (expr: Expr) : bool array =
+    let workers = Recursion.deepWorkers setting.Limits threads
+    let found: bool array = Array.zeroCreate states.Count
+
+    let testers =
+        OrderedBlocks.Buffers(
+            workers,
+            fun () ->
+                let evaluator = Evaluator setting
+                evaluator, Conditions.Condition(evaluator, expr, setting.Plan.Model.States.Length)
+        )
+
+    let test (buffer: int) (block: int) : unit =
+        let (evaluator, condition), first = testers[buffer].Value, block * BlockStates
+
+        for state in first .. first + Math.Min(BlockStates, states.Count - first) - 1 do
+            setting.Cancellation.ThrowIfCancellationRequested()
+            CellEvaluation.visit evaluator states state
+            found[state] <- condition.Holds()
+
+    OrderedBlocks(workers, (states.Count - 1) / BlockStates + 1).Run(test, ignore)
+    found
+
+let stateSets (setting: Setting) (states: StateSpace) (threads: int) : StateSets =
     let warnings = List<Diagnostic>()
 
     let statesWhere (expr: Expr) : bool array =
-        let condition =
-            Conditions.Condition(evaluator, expr, setting.Plan.Model.States.Length)
-
-        let found =
-            Array.init states.Count (fun state ->
-                setting.Cancellation.ThrowIfCancellationRequested()
-                CellEvaluation.visit evaluator states state
-                condition.Holds())
+        let found = testAll setting states threads expr
 
         if not (Array.contains true found) then
             warnings.Add(neverHolds expr.Span)

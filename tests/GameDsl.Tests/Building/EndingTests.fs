@@ -124,6 +124,17 @@ let tests =
                     Expect.throwsT<KeyNotFoundException> (fun () -> from wrong |> ignore) wrong
             }
 
+            test "among many states the same ones end, and the earliest mistake is reported, on any number of threads" {
+                let model = "state x in 0..69999 next stay cost 1 end when "
+                let game = gameOf (model + "mod(x, 65535) < 2 or x == 69999")
+                Expect.equal (ended game) [ "x=0"; "x=1"; "x=65535"; "x=65536"; "x=69999" ] "the ended states"
+
+                let mistake =
+                    (buildText (model + "1 / ((x - 65000) * (x - 65540)) > 0")).Diagnostics.Head
+
+                Expect.contains mistake.Notes "in the state x = 65000" "the witness"
+            }
+
             test "a player moves only in its turn, where alone its domain is evaluated" {
                 let game =
                     gameOf "state n in 0..2 minimizer p when n > 0 action a in 1..2 / n next stay cost when n > 0 -> a"
