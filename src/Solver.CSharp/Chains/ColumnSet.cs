@@ -44,6 +44,8 @@ internal sealed class ColumnSet(int columns)
         ref ulong word = ref _words[index];
         column = (index << WordBits) + BitOperations.TrailingZeroCount(word);
         word &= word - 1;
+
+        // An emptied word leaves its group too. A branch here would often be mispredicted.
         group &= group - (word == 0 ? 1UL : 0);
         return true;
     }

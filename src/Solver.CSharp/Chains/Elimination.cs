@@ -157,9 +157,11 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
         {
             double probability = entries[k];
             entries[k] = 0;
-            if (probability <= smallest || k == i)
+            if (k == i)
+                continue;
+            if (probability <= smallest)
             {
-                loss += k == i ? 0 : LostShare * probability;
+                loss += LostShare * probability;
                 continue;
             }
 
