@@ -27,7 +27,11 @@ internal readonly partial record struct SpreadsheetNumber(Numeral Number, char D
         : (text is [.. var body, '%'] ? Percentage(body.TrimEnd()) : Plain(text)) ?? Formatted(text.ToString());
 
     /// <summary>The quick way for most cells: null unless the text is digits with a point that separates no thousands.</summary>
-    public static double? Unmistakable(ReadOnlySpan<char> text) => LooksGrouped(text) ? null : Numeral.Short(text);
+    public static double? Unmistakable(ReadOnlySpan<char> text)
+    {
+        ReadOnlySpan<char> size = text is ['-', ..] ? text[1..] : text;
+        return LooksGrouped(size) || Numeral.Short(size) is not { } value ? null : size.Length < text.Length ? 0 - value : value;
+    }
 
     /// <summary>Moving the exponent rounds once, so 7% is the same double as 0.07.</summary>
     private static SpreadsheetNumber? Percentage(ReadOnlySpan<char> text) =>
@@ -52,7 +56,7 @@ internal readonly partial record struct SpreadsheetNumber(Numeral Number, char D
     }
 
     private static bool LooksGrouped(ReadOnlySpan<char> text) =>
-        text is [>= '1' and <= '9', .., '.' or ',', _, _, _] && text.Length <= 7 && !text.ContainsAny("eE/");
+        text is [>= '1' and <= '9', .., '.' or ',', _, _, _] && text.Length <= 7 && !text.ContainsAny('e', 'E', '/');
 
     private static SpreadsheetNumber? Formatted(string text)
     {

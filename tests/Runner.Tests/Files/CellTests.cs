@@ -47,6 +47,20 @@ public class CellTests
     public void Anything_else_is_no_number(string text) => Assert.Null(SpreadsheetNumber.Parse(text));
 
     [Theory]
+    [InlineData("-12.5", -12.5)]
+    [InlineData("-0.125", -0.125)]
+    [InlineData("-0", 0.0)]
+    [InlineData("1.234", null)]
+    [InlineData("-1.234", null)]
+    [InlineData("--1", null)]
+    [InlineData("-", null)]
+    public void A_number_of_either_sign_is_unmistakable_unless_its_point_could_separate_thousands(string text, double? value)
+    {
+        Assert.Equal(value, SpreadsheetNumber.Unmistakable(text));
+        Assert.Equal(value < 0, double.IsNegative(SpreadsheetNumber.Unmistakable(text) ?? 0));
+    }
+
+    [Theory]
     [InlineData("1e-5000")]
     [InlineData("0.001e-4997")]
     [InlineData("250/2.5e5002")]
