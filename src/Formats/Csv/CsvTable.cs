@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text;
 using nietras.SeparatedValues;
 using RsGame.Formats.Files;
@@ -12,6 +13,10 @@ internal sealed class CsvTable : IDisposable
     private readonly TextReader _text;
     private readonly SepReader _rows;
     private readonly HashSet<int> _warnings = [];
+
+    /// <summary>The cells that <see cref="BeginsAsBefore"/> last saw, with the separator after them.</summary>
+    private readonly List<char> _beginning = [];
+
     private (int Count, int First) _commentedOut, _readDespiteHash;
     private int _rowCount;
     private int _cellCount;
@@ -104,6 +109,18 @@ internal sealed class CsvTable : IDisposable
             $"this row has no `{_header.Headings[column]}`",
             "fill in every row; merged cells are saved as empty ones");
 
+    /// <summary>Whether the first cells are written just as when this was last asked, for as many of them.</summary>
+    public bool BeginsAsBefore(int cells)
+    {
+        ReadOnlySpan<char> row = _rows.Current.Span;
+        if (_beginning.Count > 0 && row.StartsWith(CollectionsMarshal.AsSpan(_beginning)))
+            return true;
+        _beginning.Clear();
+        if (cells < _cellCount)
+            _beginning.AddRange(row[..StartOf(cells)]);
+        return false;
+    }
+
     /// <summary>Whether a workbook holds the cell as a number, and not as text that looks like one.</summary>
     public bool IsTypedNumber(int column) =>
         _header.File.Sheet is not null && (uint)column < (uint)_rows.Current.ColCount
@@ -139,22 +156,22 @@ internal sealed class CsvTable : IDisposable
     public DiagnosticException Mistake(int code, int column, string message, string? hint = null) =>
         _header.File.Mistake(code, SpotOf(column), message, hint);
 
-    public Spot SpotOf(int column)
-    {
-        SepReader.Row row = _rows.Current;
-        if ((uint)column >= (uint)row.ColCount)
-            return new Spot(Line);
-
-        int start = column;
-        for (int earlier = 0; earlier < column; earlier++)
-            start += row[earlier].Span.Length;
-        return new Spot(Line, start + 1, row[column].Span.Length) { Cell = column };
-    }
+    public Spot SpotOf(int column) => (uint)column < (uint)_rows.Current.ColCount
+        ? new Spot(Line, StartOf(column) + 1, _rows.Current[column].Span.Length) { Cell = column }
+        : new Spot(Line);
 
     public void Dispose()
     {
         _rows.Dispose();
         _text.Dispose();
+    }
+
+    private int StartOf(int column)
+    {
+        int start = column;
+        for (int earlier = 0; earlier < column; earlier++)
+            start += _rows.Current[earlier].Span.Length;
+        return start;
     }
 
     private bool IsComment(int last)

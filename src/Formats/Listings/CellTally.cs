@@ -24,6 +24,7 @@ internal sealed class CellTally
     private Dictionary<Run, int> _numbers = [];
     private ILookup<int, int>? _runsByCell;
     private int _cellCount;
+    private Run _greatest = new(-1, 0, 0);
 
     /// <summary>The cells before this one cannot recur.</summary>
     private int _firstOpen;
@@ -62,6 +63,11 @@ internal sealed class CellTally
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private static bool ShareCell(in ListedOutcome one, in ListedOutcome other) =>
         one.State == other.State && one.Minimizer == other.Minimizer && one.Maximizer == other.Maximizer;
+
+    private static bool Follows(Run one, Run other) =>
+        one.State != other.State ? one.State > other.State
+        : one.MinimizerAction != other.MinimizerAction ? one.MinimizerAction > other.MinimizerAction
+        : one.MaximizerAction > other.MaximizerAction;
 
     private Layout Survey(int start, int end)
     {
@@ -109,6 +115,13 @@ internal sealed class CellTally
     /// <summary>The number of the run's cell, which is the next one if the cell is new.</summary>
     private int NumberOf(Run run)
     {
+        // Labels are numbered as they first appear, so the cells mostly come in ascending order.
+        if (Follows(run, _greatest))
+        {
+            _greatest = run;
+            return _cellCount;
+        }
+
         if (_cellCount - _firstOpen <= FewEnoughToScan)
         {
             int number = _firstOpen;

@@ -99,7 +99,7 @@ internal sealed class ChoiceModel(InputFile file, ReadOptions options, Listing? 
 
         LabelActions();
         List<string>? ActionsOf(TextPool side, bool maximizes) =>
-            Enumerable.Range(0, Players).Any(player => Maximizes(player) == maximizes) ? side.Texts : null;
+            Enumerable.Range(0, Players).Any(player => Maximizes(player) == maximizes) ? side.ToList() : null;
         Game game = Listing.ToGame(Listing.Header(states, ActionsOf(_minimizer, false), ActionsOf(_maximizer, true)) with
         {
             Start = Labels.Start,
@@ -137,7 +137,7 @@ internal sealed class ChoiceModel(InputFile file, ReadOptions options, Listing? 
     {
         Span<ListedOutcome> outcomes = Listing.Outcomes.All;
         ReadOnlySpan<Choice> choices = CollectionsMarshal.AsSpan(Choices);
-        int[] uses = new int[Actions.Texts.Count];
+        int[] uses = new int[Actions.Count];
         Dictionary<(int, int, int), (int, int)> pairs = [];
         for (int first = 0, end = 0, start = 0; first < choices.Length; first = end)
         {
@@ -147,11 +147,11 @@ internal sealed class ChoiceModel(InputFile file, ReadOptions options, Listing? 
             {
                 // Millions of choices share a few names, each of which is worked out once.
                 bool isRepeated = uses[choice.Action] > 1;
-                int index = isRepeated || Actions.Texts[choice.Action].Length == 0 ? choice.Index : -1;
+                int index = isRepeated || Actions[choice.Action].Length == 0 ? choice.Index : -1;
                 if (!pairs.TryGetValue((choice.Action, index, choice.Owner), out (int, int) pair))
                 {
                     pairs[(choice.Action, index, choice.Owner)] = pair =
-                        IsConcurrent ? Joint(Actions.Texts[choice.Action], outcomes[start].Line) : InTurn(choice, isRepeated);
+                        IsConcurrent ? Joint(Actions[choice.Action], outcomes[start].Line) : InTurn(choice, isRepeated);
                 }
 
                 for (; start < choice.End; start++)
@@ -167,7 +167,7 @@ internal sealed class ChoiceModel(InputFile file, ReadOptions options, Listing? 
     {
         if (Players == 0)
             return (0, 0);
-        string action = Actions.Texts[choice.Action];
+        string action = Actions[choice.Action];
         string name = action.Length == 0 ? $"{choice.Index}" : isRepeated ? $"{action}#{choice.Index}" : action;
         return Maximizes(choice.Owner)
             ? (_minimizer.Add(Idle), _maximizer.Add(name))

@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 
 namespace RsGame.Formats.Listings;
@@ -17,38 +18,57 @@ internal sealed class TextPool
     /// </summary>
     private int[] _wholeNumbers = [];
 
+    /// <summary>A numbered text is spelt out only when it is asked for, so that joining pools makes no strings.</summary>
+    private readonly List<(string? Text, int Whole)> _entries = [];
+
     /// <summary>That of the first text that ends in a digit.</summary>
     private string? _prefix;
 
     private int _latest;
 
-    public List<string> Texts { get; } = [];
+    public int Count => _entries.Count;
+
+    public string this[int number] => CollectionsMarshal.AsSpan(_entries)[number].Text ??=
+        _prefix + _entries[number].Whole.ToString(CultureInfo.InvariantCulture);
 
     public int Add(ReadOnlySpan<char> text)
     {
         if (_prefix is null && text is [.., >= '0' and <= '9'])
             _prefix = text.TrimEnd("0123456789").ToString();
         if (Whole(text) is >= 0 and int whole)
-            return AddWhole(whole, text);
+            return AddWhole(whole);
         long key = Packed(text);
 
         // Neighbouring rows mostly repeat one another.
-        if (key == 0 && _latest < Texts.Count && text.SequenceEqual(Texts[_latest]))
+        if (key == 0 && _latest < Count && text.SequenceEqual(this[_latest]))
             return _latest;
         ref int number = ref key == 0
             ? ref CollectionsMarshal.GetValueRefOrAddDefault(_numbers, text, out bool isKnown)
             : ref CollectionsMarshal.GetValueRefOrAddDefault(_shortNumbers, key, out isKnown);
         if (!isKnown)
         {
-            number = Texts.Count;
-            Texts.Add(text.ToString());
+            number = Count;
+            _entries.Add((text.ToString(), -1));
         }
 
         return _latest = number;
     }
 
     /// <summary>Adds another pool's texts, and gives their numbers here.</summary>
-    public int[] AddAll(TextPool other) => [.. other.Texts.Select(text => Add(text))];
+    public int[] AddAll(TextPool other)
+    {
+        bool sharesPrefix = _prefix == other._prefix;
+        int[] numbers = new int[other.Count];
+        for (int number = 0; number < numbers.Length; number++)
+        {
+            int whole = other._entries[number].Whole;
+            numbers[number] = sharesPrefix && whole >= 0 ? AddWhole(whole) : Add(other[number]);
+        }
+
+        return numbers;
+    }
+
+    public List<string> ToList() => [.. Enumerable.Range(0, Count).Select(number => this[number])];
 
     /// <summary>The text's number, or -1.</summary>
     public int Find(ReadOnlySpan<char> text) =>
@@ -88,14 +108,14 @@ internal sealed class TextPool
         return whole;
     }
 
-    private int AddWhole(int whole, ReadOnlySpan<char> text)
+    private int AddWhole(int whole)
     {
         if (whole >= _wholeNumbers.Length)
             Array.Resize(ref _wholeNumbers, Math.Max(whole + 1, 2 * _wholeNumbers.Length));
         if (_wholeNumbers[whole] == 0)
         {
-            Texts.Add(text.ToString());
-            _wholeNumbers[whole] = Texts.Count;
+            _entries.Add((null, whole));
+            _wholeNumbers[whole] = Count;
         }
 
         return _wholeNumbers[whole] - 1;

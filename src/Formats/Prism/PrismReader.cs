@@ -40,7 +40,7 @@ internal sealed partial class PrismReader(InputFile file, ReadOptions options)
             throw file.Mistake(FileCode.NoRows, new Spot(header.Line), "this model has no transitions");
 
         // Older versions write neither the type nor the number of players.
-        string firstAction = model.Actions.Texts[model.Listing.Outcomes.All[0].Maximizer];
+        string firstAction = model.Actions[model.Listing.Outcomes.All[0].Maximizer];
         model.IsConcurrent = header.Type == "CSG"
             || (header is { Type: null, HasChoices: true } && firstAction is ['[', ..] && listed.Owners.Count == 0);
         int lastPlayer = model.IsConcurrent ? firstAction.AsSpan().Count(',') : listed.Owners.Values.DefaultIfEmpty().Max();
@@ -152,7 +152,7 @@ internal sealed partial class PrismReader(InputFile file, ReadOptions options)
                     throw file.Mistake(
                         FileCode.Malformed,
                         new Spot(outcomes[end].Line),
-                        $"this choice has another action, `{model.Actions.Texts[action]}`, on line {outcomes[start].Line}");
+                        $"this choice has another action, `{model.Actions[action]}`, on line {outcomes[start].Line}");
                 }
             }
 

@@ -1,3 +1,4 @@
+using RsGame.Construction;
 using RsGame.Formats.Csv;
 using RsGame.Formats.Files;
 using RsGame.Formats.Listings;
@@ -8,6 +9,8 @@ namespace RsGame.Formats.Tables;
 /// <summary>What the rows of a game's table say, as they stand.</summary>
 internal sealed class GameRows : IPartReader<GameRows>
 {
+    private const string OnlyState = "play";
+
     private readonly CsvTable _table;
     private readonly GameColumns _columns;
     private readonly DoneColumns _done;
@@ -49,8 +52,15 @@ internal sealed class GameRows : IPartReader<GameRows>
     {
         using var table = new CsvTable(_table.Header, options, part) { IsRow = _table.IsRow };
         var numbers = new TableNumbers(table, [.. _columns.Numbers, .. Settings.Numbers]);
-        while (table.MoveNext())
-            ReadRow(table, numbers);
+        int namingCells = Math.Max(_columns.State, Math.Max(_columns.Minimizer, _columns.Maximizer)) + 1;
+        for (Run run = default; table.MoveNext();)
+        {
+            // A state and a pair of actions mostly have several rows together.
+            if (!table.BeginsAsBefore(namingCells))
+                run = ReadStateAndActions(table);
+            ReadOutcome(table, numbers, run);
+        }
+
         table.WarnOfCommentedRows(warnsOfThoseRead: _columns.State != 0 && _columns.Next != 0);
         (_currencies, _hasHashRows) = (numbers.Currencies, table.HasReadRowsDespiteHash);
     }
@@ -83,10 +93,14 @@ internal sealed class GameRows : IPartReader<GameRows>
         (Minimizer, Maximizer) = (new(-1, Side.Minimizer), new(-1, Side.Maximizer));
     }
 
-    private void ReadRow(CsvTable table, TableNumbers numbers)
+    private Run ReadStateAndActions(CsvTable table)
     {
-        const string OnlyState = "play";
         int state = States.Own.Add(_columns.State < 0 ? OnlyState : table.Filled(_columns.State), table.Line);
+        return new Run(state, Minimizer.Read(table, state), Maximizer.Read(table, state));
+    }
+
+    private void ReadOutcome(CsvTable table, TableNumbers numbers, Run run)
+    {
         bool isDone = _done.Read(table);
         ReadOnlySpan<char> next = _columns.Next < 0 ? OnlyState : table[_columns.Next];
         var (probability, decimals) =
@@ -94,10 +108,10 @@ internal sealed class GameRows : IPartReader<GameRows>
         if (next.IsEmpty && !isDone && !probability.IsZero)
             table.Filled(_columns.Next);
 
-        var outcome = new ListedOutcome(state, States.Named.Add(next), probability, table.Line)
+        var outcome = new ListedOutcome(run.State, States.Named.Add(next), probability, table.Line)
         {
-            Minimizer = Minimizer.Read(table, state),
-            Maximizer = Maximizer.Read(table, state),
+            Minimizer = run.MinimizerAction,
+            Maximizer = run.MaximizerAction,
             Decimals = decimals,
             IsDone = isDone,
             Cost = _columns.Payoff < 0 ? 0 : ReadCost(table, numbers, isPossible: !probability.IsZero),
@@ -107,7 +121,7 @@ internal sealed class GameRows : IPartReader<GameRows>
         HasEnded |= isDone;
         HasMarks |= probability.IsZero || double.IsInfinity(outcome.Cost);
         Listing.Add(outcome);
-        Settings.Read(table, numbers, state);
+        Settings.Read(table, numbers, run.State);
     }
 
     private double ReadCost(CsvTable table, TableNumbers numbers, bool isPossible)

@@ -123,7 +123,7 @@ internal sealed class GameTableReader
     /// <summary>Where each state's probabilities sum to 1 over all its rows, a column `action` only remarks on a chain.</summary>
     private void DropActionsThatAreNoChoice(GameRows rows)
     {
-        (double[] sums, int[] actions) = (new double[rows.States.Own.Texts.Count], new int[rows.States.Own.Texts.Count]);
+        (double[] sums, int[] actions) = (new double[rows.States.Own.Count], new int[rows.States.Own.Count]);
         bool hasSeveral = false;
         foreach (ref readonly ListedOutcome outcome in rows.Listing.Outcomes.All)
         {

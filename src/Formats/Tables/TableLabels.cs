@@ -21,9 +21,23 @@ internal sealed class TableLabels(TextPool? pool = null)
     /// <summary>For each label, its number in the pool and the line where it first stands.</summary>
     private readonly List<(int Pooled, int Line)> _firsts = [];
 
+    private readonly List<string> _texts = [];
+
     private Dictionary<string, int>? _byLook;
 
-    public List<string> Texts { get; } = [];
+    public int Count => _firsts.Count;
+
+    /// <summary>Those of the labels so far, which are fetched from the pool only now.</summary>
+    public List<string> Texts
+    {
+        get
+        {
+            _texts.EnsureCapacity(Count);
+            while (_texts.Count < Count)
+                _texts.Add(_pool[_firsts[_texts.Count].Pooled]);
+            return _texts;
+        }
+    }
 
     public int Add(ReadOnlySpan<char> text, int line) => Add(_pool.Add(text), line);
 
@@ -33,7 +47,7 @@ internal sealed class TableLabels(TextPool? pool = null)
     public int[] AddAll(TableLabels later, int[]? pooled = null)
     {
         pooled ??= _pool.AddAll(later._pool);
-        int[] numbers = new int[later._firsts.Count];
+        int[] numbers = new int[later.Count];
         for (int label = 0; label < numbers.Length; label++)
             numbers[label] = Add(pooled[later._firsts[label].Pooled], later.LineOf(label));
         return numbers;
@@ -49,9 +63,9 @@ internal sealed class TableLabels(TextPool? pool = null)
     /// <summary>What <see cref="Find"/> gives for each text of the pool.</summary>
     public int[] FindAllOfPool()
     {
-        int[] found = new int[_pool.Texts.Count];
+        int[] found = new int[_pool.Count];
         for (int pooled = 0; pooled < found.Length; pooled++)
-            found[pooled] = pooled < _numbers.Count && _numbers[pooled] >= 0 ? _numbers[pooled] : Find(_pool.Texts[pooled]);
+            found[pooled] = pooled < _numbers.Count && _numbers[pooled] >= 0 ? _numbers[pooled] : Find(_pool[pooled]);
         return found;
     }
 
@@ -65,15 +79,14 @@ internal sealed class TableLabels(TextPool? pool = null)
     /// <summary>Warns of the first two labels that look alike, since one may be a slip for the other.</summary>
     public void WarnOfLookalikes(string noun, InputFile file, ReadOptions options)
     {
-        for (int label = 0; label < Texts.Count; label++)
+        foreach (string text in Texts)
         {
-            string text = Texts[label];
             if (!text.AsSpan().ContainsAnyExcept(Plain) || LookingLike(text) is not { } other || other == text)
                 continue;
             string difference = text.Equals(other, StringComparison.OrdinalIgnoreCase) ? "case" : "how they are written";
             options.Warn(file.Mistake(
                 FileCode.SimilarLabels,
-                new Spot(LineOf(label)),
+                new Spot(LineOf(FindExactly(text))),
                 $"`{text}` and `{other}` differ only in {difference}, and are read as two {noun}s",
                 $"`{other}` is on line {LineOf(FindExactly(other))}; if they are one, spell them alike"));
             return;
@@ -99,8 +112,7 @@ internal sealed class TableLabels(TextPool? pool = null)
             _numbers.Add(-1);
         if (_numbers[pooled] < 0)
         {
-            _numbers[pooled] = Texts.Count;
-            Texts.Add(_pool.Texts[pooled]);
+            _numbers[pooled] = Count;
             _firsts.Add((pooled, line));
         }
 

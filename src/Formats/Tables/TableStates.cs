@@ -26,7 +26,7 @@ internal sealed class TableStates(InputFile file, Listing listing, ReadOptions o
     public void Resolve(Criterion? criterion, bool endsOnDone)
     {
         Own.WarnOfLookalikes("state", file, options);
-        bool[] isLeft = new bool[Own.Texts.Count], isAtRest = new bool[Own.Texts.Count];
+        bool[] isLeft = new bool[Own.Count], isAtRest = new bool[Own.Count];
         int[] numbers = Own.FindAllOfPool(), ends = new int[numbers.Length];
         Array.Fill(isAtRest, true);
         listing.OnAllThreads(outcomes =>
@@ -54,12 +54,12 @@ internal sealed class TableStates(InputFile file, Listing listing, ReadOptions o
             else if (endsOnDone && outcome.IsDone)
             {
                 bool isLive = next >= 0 && next < isAtRest.Length && !isAtRest[next];
-                next = ends[label] >= 0 ? ends[label] : ends[label] = EndAt(Named.Texts[label], next, isLive, outcome.Line);
+                next = ends[label] >= 0 ? ends[label] : ends[label] = EndAt(Named[label], next, isLive, outcome.Line);
                 _ended.Add(next);
             }
             else if (next < 0 || next >= isLeft.Length || !isLeft[next])
             {
-                next = numbers[label] = next >= 0 ? next : AddWithoutRows(Named.Texts[label], outcome.Line, isLeft.Length);
+                next = numbers[label] = next >= 0 ? next : AddWithoutRows(Named[label], outcome.Line, isLeft.Length);
                 deadEnds.TryAdd(next, outcome.Line);
             }
 

@@ -51,8 +51,13 @@ internal sealed class LabelTable(Variable[] variables, int count, double[] value
         (uint)index < (uint)count ? new Label(this, index) : throw new ArgumentOutOfRangeException(nameof(index));
 
     /// <summary>A table of plain texts under one heading.</summary>
-    public static LabelTable OfTexts(string variable, string[] texts) =>
-        new([new Variable(variable, ValueKind.Name)], texts.Length, [.. texts.Select((_, index) => (double)index)], texts);
+    public static LabelTable OfTexts(string variable, string[] texts)
+    {
+        double[] positions = new double[texts.Length];
+        for (int index = 0; index < positions.Length; index++)
+            positions[index] = index;
+        return new([new Variable(variable, ValueKind.Name)], texts.Length, positions, texts);
+    }
 
     public ReadOnlySpan<double> Values(int index) => _valueOf is null
         ? values.AsSpan(index * variables.Length, variables.Length)

@@ -85,6 +85,19 @@ public sealed class PartedReadingTests : IDisposable
         Assert.Contains(fragment, AssertReadAlike(path), StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("", "")]
+    [InlineData("s", "s")]
+    [InlineData("s", "t")]
+    [InlineData("", "0")]
+    public void Numbered_states_keep_their_names_whichever_prefix_a_part_meets_first(string early, string late)
+    {
+        string Name(int state) => $"{(state < 15 ? early : late)}{state}";
+        string[] rows = [.. Enumerable.Range(0, 30).Select(state => $"{Name(state)},x,{Name(7 * state % 30)},1,{state}")];
+        string read = AssertReadAlike(_box.Save("a.csv", string.Join('\n', [Head, .. rows])));
+        Assert.All(rows, row => Assert.Contains($"\n{row}", read, StringComparison.Ordinal));
+    }
+
     /// <summary>Parts that ran at once would deal them out in any order.</summary>
     [Fact]
     public void The_rewards_of_one_transition_go_to_its_actions_in_order()

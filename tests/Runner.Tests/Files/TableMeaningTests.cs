@@ -34,6 +34,9 @@ public sealed class TableMeaningTests : IDisposable
     [InlineData("minimizer,maximizer,cost\na,x,3\na,y,0\nb,x,0\nb,y,1", 0.75)]
     [InlineData("action,probability,reward\nsafe,1,1\nbet,0.5,0\nbet,0.5,3", 1.5)]
     [InlineData("from;b;a;cost\na;1;;1\nb;0,5;0,5;4", 3)]
+    [InlineData(Mdp + "1,1,1,1,5\n1,10,1,0.5,4\n1,10,1,0.5,2\n1,100,1,1,2.5", 2.5)]
+    [InlineData(Mdp + "x,\"u,v\",x,1,5\nx,\"u,w\",x,0.5,2\n# x,remark\nx, \"u,w\",x,0.5,4", 3)]
+    [InlineData("probability,cost,next,state,minimizer\n0.5,1,x,x,u\n0.5,2,x,x,u\n1,4,x,x,uu", 1.5)]
     [InlineData("\"\",\"X1\",\"X2\",\"reward\"\n\"1\",0,1,1\n\"2\",1,0,3", 2)]
     public void A_table_is_read_without_a_word(string table, double value) =>
         InBothOrders(table, outcome => outcome.WarnsOnly(null).Encloses(value));
