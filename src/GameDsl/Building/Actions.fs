@@ -35,12 +35,12 @@ let private Idle = -1
 /// One thread's view of one player. The evaluator's slots must hold the state, and nothing else.
 /// States that agree on a key share one numbered set of actions. The key is at first the variables that the player's
 /// declarations read, and once compiling pays, the parts that they need: `min(3, n)` has far fewer values than `n`.
+/// Only listing adds to the labels, so views that share them may count at once.
 [<Sealed>]
-type AdmissibleActions(evaluator: Evaluator, side: Side) =
+type AdmissibleActions(evaluator: Evaluator, side: Side, labels: TupleTable) =
     let plan, limits = evaluator.Setting.Plan, evaluator.Setting.Limits
     let group = actionsOf plan side
     let enumerator = Enumerator(evaluator, group)
-    let labels = TupleTable group.Variables.Length
 
     let formulas = group.Variables |> List.ofArray |> List.collect Inspection.ofVariable
 
@@ -149,6 +149,9 @@ type AdmissibleActions(evaluator: Evaluator, side: Side) =
             actionsKept <- actionsKept + int64 found.Count
 
         found.Actions
+
+    new(evaluator: Evaluator, side: Side) =
+        AdmissibleActions(evaluator, side, TupleTable (actionsOf evaluator.Setting.Plan side).Variables.Length)
 
     /// The distinct actions that have been listed so far.
     member _.Labels: TupleTable = labels

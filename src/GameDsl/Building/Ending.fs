@@ -59,6 +59,7 @@ let private BlockStates = 65_536
 let private testAll (setting: Setting) (states: StateSpace) (threads: int) (expr: Expr) : bool array =
     let workers = Recursion.deepWorkers setting.Limits threads
     let found: bool array = Array.zeroCreate states.Count
+    let runner = OrderedBlocks(workers, (states.Count - 1) / BlockStates + 1)
 
     let testers =
         OrderedBlocks.Buffers(
@@ -73,10 +74,11 @@ let private testAll (setting: Setting) (states: StateSpace) (threads: int) (expr
 
         for state in first .. first + Math.Min(BlockStates, states.Count - first) - 1 do
             setting.Cancellation.ThrowIfCancellationRequested()
+            runner.StopIfFailed()
             CellEvaluation.visit evaluator states state
             found[state] <- condition.Holds()
 
-    OrderedBlocks(workers, (states.Count - 1) / BlockStates + 1).Run(test, ignore)
+    runner.Run(test, ignore)
     found
 
 let stateSets (setting: Setting) (states: StateSpace) (threads: int) : StateSets =

@@ -2,9 +2,11 @@
 module internal RsGame.Dsl.Building.Layouts
 
 open System
+open System.Collections.Generic
 open RsGame
 open RsGame.Numerics
 open RsGame.Dsl.Storage
+open RsGame.Dsl.Threading
 open RsGame.Dsl.Interpreting.Faults
 open RsGame.Dsl.Interpreting.Evaluation
 open RsGame.Dsl.Building.Actions
@@ -81,68 +83,134 @@ let private layOutAlike
         CellStart = multiples (rows * columns)
     }
 
+[<Literal>]
+let private BlockStates = 16_384
+
+/// One thread's view of both players.
+[<NoComparison; NoEquality>]
+type private Players =
+    {
+        Evaluator: Evaluator
+        Minimizer: AdmissibleActions
+        Maximizer: AdmissibleActions
+    }
+
+    member this.Visit(states: StateSpace, state: int) : unit =
+        this.Evaluator.Setting.Cancellation.ThrowIfCancellationRequested()
+        visit this.Evaluator states state
+
+/// One player's count of actions in each state, and the number of their set in the view that counted them.
+[<Sealed>]
+type private Counts(states: int, isSameEverywhere: bool) =
+    // The one set of a player whose actions are the same everywhere has the number 0.
+    let sets = HugePages.Allocate<int>(if isSameEverywhere then 0 else states)
+    let start = HugePages.Zeroed<int>(states + 1)
+
+    /// Until a state is added up, its count stands in the place of the next one's start.
+    member _.Start: int array = start
+
+    member _.SetIn(state: int) : int =
+        if isSameEverywhere then 0 else sets[state]
+
+    member _.Take(state: int, admissible: AdmissibleActions) : float =
+        let set = admissible.Find()
+
+        if not isSameEverywhere then
+            sets[state] <- set
+
+        start[state + 1] <- admissible.CountOf set
+        float start[state + 1]
+
+/// Lists a player's actions from the views that counted each block. They share their labels.
+let private listByState
+    (states: StateSpace)
+    (views: List<Players>)
+    (playerIn: Players -> AdmissibleActions)
+    (counts: Counts)
+    : ActionLists =
+    let start = counts.Start
+    let actions = HugePages.Allocate<int> start[states.Count]
+
+    for state in 0 .. states.Count - 1 do
+        let view = views[state / BlockStates]
+        let admissible = playerIn view
+        let mutable own = admissible.Recall(counts.SetIn state)
+
+        if own.Length = 0 then
+            view.Visit(states, state)
+            own <- admissible.ActionsOf(admissible.Find())
+
+        for i in 0 .. own.Length - 1 do
+            actions[start[state] + i] <- own[i]
+
+    {
+        Labels = (playerIn views[0]).Labels
+        Start = start
+        Actions = actions
+    }
+
 let private layOutByState
-    (evaluator: Evaluator)
+    (setting: Setting)
+    (workers: Workers)
     (states: StateSpace)
     (minimizer: AdmissibleActions)
     (maximizer: AdmissibleActions)
     : Layout =
-    let setting, count = evaluator.Setting, states.Count
-    let starts () : int array = HugePages.Zeroed<int>(count + 1)
-    let rowStart, columnStart, cellStart = starts (), starts (), starts ()
+    let count = states.Count
+    let rows = Counts(count, minimizer.IsSameEverywhere)
+    let columns = Counts(count, maximizer.IsSameEverywhere)
+    let cellStart = HugePages.Zeroed<int>(count + 1)
 
-    // Each state's sets. Of a player whose actions are the same everywhere, the one set has the number 0.
-    let setsOf (admissible: AdmissibleActions) : int array =
-        HugePages.Allocate<int>(if admissible.IsSameEverywhere then 0 else count)
-
-    let rowSets, columnSets = setsOf minimizer, setsOf maximizer
-
-    let inline countIn (state: int) (admissible: AdmissibleActions) (sets: int array) : int =
-        let set = admissible.Find()
-
-        if sets.Length > 0 then
-            sets[state] <- set
-
-        admissible.CountOf set
-
-    for state in 0 .. count - 1 do
-        setting.Cancellation.ThrowIfCancellationRequested()
-        visit evaluator states state
-        let rows = countIn state minimizer rowSets
-        let columns = countIn state maximizer columnSets
-
-        let actions =
-            float rowStart[state] + float columnStart[state] + float rows + float columns
-
-        let cells = float cellStart[state] + float rows * float columns
-        SizeLimits.checkCells setting (if state = count - 1 then Exactly else AtLeast) (float count) actions cells
-        rowStart[state + 1] <- rowStart[state] + rows
-        columnStart[state + 1] <- columnStart[state] + columns
-        cellStart[state + 1] <- cellStart[state] + rows * columns
-
-    let list (admissible: AdmissibleActions) (sets: int array) (start: int array) : ActionLists =
-        let actions = HugePages.Allocate<int> start[count]
-
-        for state in 0 .. count - 1 do
-            let mutable own = admissible.Recall(if sets.Length > 0 then sets[state] else 0)
-
-            if own.Length = 0 then
-                setting.Cancellation.ThrowIfCancellationRequested()
-                visit evaluator states state
-                own <- admissible.ActionsOf(admissible.Find())
-
-            for i in 0 .. own.Length - 1 do
-                actions[start[state] + i] <- own[i]
+    let newView () : Players =
+        let evaluator = Evaluator setting
 
         {
-            Labels = admissible.Labels
-            Start = start
-            Actions = actions
+            Evaluator = evaluator
+            Minimizer = AdmissibleActions(evaluator, Side.Minimizer, minimizer.Labels)
+            Maximizer = AdmissibleActions(evaluator, Side.Maximizer, maximizer.Labels)
         }
 
+    let views, viewOfBlock = OrderedBlocks.Buffers(workers, newView), List<Players>()
+    let runner = OrderedBlocks(workers, (count - 1) / BlockStates + 1)
+
+    // A block that is past a limit by itself is not counted to its end.
+    let countBlock (buffer: int) (block: int) : unit =
+        let view, first = views[buffer].Value, block * BlockStates
+        let mutable actions, cells = 0.0, 0.0
+
+        for state in first .. first + Math.Min(BlockStates, count - first) - 1 do
+            runner.StopIfFailed()
+            view.Visit(states, state)
+            let own = rows.Take(state, view.Minimizer)
+            let other = columns.Take(state, view.Maximizer)
+            actions <- actions + own + other
+            cells <- cells + own * other
+
+            if state < count - 1 then
+                SizeLimits.checkCells setting AtLeast (float count) actions cells
+
+    let addUpBlock (buffer: int) : unit =
+        let first = viewOfBlock.Count * BlockStates
+        let rowStart, columnStart = rows.Start, columns.Start
+        viewOfBlock.Add views[buffer].Value
+
+        for state in first .. first + Math.Min(BlockStates, count - first) - 1 do
+            let own, other = rowStart[state + 1], columnStart[state + 1]
+
+            let actions =
+                float rowStart[state] + float columnStart[state] + float own + float other
+
+            let cells = float cellStart[state] + float own * float other
+            SizeLimits.checkCells setting (if state = count - 1 then Exactly else AtLeast) (float count) actions cells
+            rowStart[state + 1] <- rowStart[state] + own
+            columnStart[state + 1] <- columnStart[state] + other
+            cellStart[state + 1] <- cellStart[state] + own * other
+
+    runner.Run(countBlock, addUpBlock)
+
     {
-        Minimizer = list minimizer rowSets rowStart
-        Maximizer = list maximizer columnSets columnStart
+        Minimizer = listByState states viewOfBlock _.Minimizer rows
+        Maximizer = listByState states viewOfBlock _.Maximizer columns
         CellStart = cellStart
     }
 
@@ -156,4 +224,4 @@ let layOut (setting: Setting) (states: StateSpace) (threads: int) : Layout =
     if minimizer.IsSameEverywhere && maximizer.IsSameEverywhere then
         layOutAlike setting (Workers threads) states.Count minimizer maximizer
     else
-        layOutByState evaluator states minimizer maximizer
+        layOutByState setting (Recursion.deepWorkers setting.Limits threads) states minimizer maximizer

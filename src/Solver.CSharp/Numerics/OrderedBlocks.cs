@@ -53,6 +53,14 @@ internal sealed class OrderedBlocks(Workers workers, int blocks)
             throw new OperationCanceledException();
     }
 
+    /// <summary>For work that may take long, and should not hold up the report of an earlier block's failure.</summary>
+    /// <exception cref="OperationCanceledException">An earlier block has failed.</exception>
+    public void StopIfFailed()
+    {
+        if (_failure is not null)
+            throw new OperationCanceledException();
+    }
+
     private void Serve(int worker, Action<int, int> work, Action<int> commit)
     {
         // For each of the thread's buffers, the turn from which it is free again.

@@ -145,6 +145,53 @@ let tests =
                     "the actions"
             }
 
+            test "among many states, actions are listed and their labels numbered alike on any number of threads" {
+                let game =
+                    gameOf
+                        "state n in 0..39999 minimizer m when mod(n, 3) > 0 action a in 0..3 where a >= 3 - n / 12000
+                         maximizer w action b in 0..1 next stay cost b"
+
+                let expected n =
+                    if n % 3 = 0 then
+                        [ "" ]
+                    else
+                        [ for a in 3 - n / 12000 .. 3 -> $"a={a}" ]
+
+                for n in 0..39999 do
+                    Expect.equal
+                        [ for action in game.Actions(n, Side.Minimizer) -> string action ]
+                        (expected n)
+                        $"in {n}"
+
+                Expect.equal
+                    [ for label in game.Minimizer.Labels -> string label ]
+                    [ ""; "a=3"; "a=2"; "a=1"; "a=0" ]
+                    "the labels"
+            }
+
+            test "of many states without an action, the earliest is reported on any number of threads" {
+                let text =
+                    "state n in 0..39999 minimizer m action a in 0..1 where n < 16000 next stay cost a"
+
+                Expect.contains (buildText text).Diagnostics.Head.Notes "in the state n = 16000" "the witness"
+            }
+
+            test "the limit on cells counts those of all blocks of states" {
+                let model =
+                    Support.check "state n in 0..39999 minimizer m action a in 0..mod(n, 2) next stay cost a"
+
+                let build cells =
+                    buildFile
+                        { usualOptions with
+                            Limits = Limits(Cells = cells)
+                        }
+                        model
+
+                Expect.isSome (build 60_000L).Game "at the limit"
+                Expect.stringContains (build 59_999L).Diagnostics.Head.Message "to 60,000 cells" "just past it"
+                Expect.stringContains (build 40_000L).Diagnostics.Head.Message "at least 40,002 cells" "well past it"
+            }
+
             test "actions are found though a part of their condition fails where it is not needed" {
                 let game =
                     gameOf
