@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using RsGame.Numerics;
 
 namespace RsGame.Games;
 
@@ -45,6 +46,8 @@ internal sealed class OutcomeCosts
     /// <summary>The range over all cells.</summary>
     public Bounds Range()
     {
+        if (_extras is null)
+            return Vectors.Range(_game.CellCost);
         var range = new Bounds(double.PositiveInfinity, double.NegativeInfinity);
         for (int cell = 0; cell < _game.CellCount; cell++)
             range = Bounds.Hull([range, this[cell]]);

@@ -11,7 +11,7 @@ namespace RsGame.Graphs;
 /// that ends. Neither depends on the order in which the model lists its actions. In a large component that order would jump
 /// about in memory, so there a state need only come after the one through which it was reached.
 /// </summary>
-internal sealed class ExitOrder(GameGraph graph, Restriction restriction)
+internal sealed class ExitOrder(GameGraph graph, Restriction restriction, Workers workers)
 {
     /// <summary>Outside the component. Inside it, a state that is not yet reached has the distance 0.</summary>
     private const int Outside = -1;
@@ -32,25 +32,27 @@ internal sealed class ExitOrder(GameGraph graph, Restriction restriction)
     private int _visit;
 
     /// <summary>Gives one player, if free, the actions that lead soonest to a goal though the other resists.</summary>
-    public void Head(Span<int> states, Predicate<int> isGoal, Side side, Policy policy) =>
+    public void Head(Memory<int> states, Predicate<int> isGoal, Side side, Policy policy) =>
         Sort(states, isGoal, side.Opponent(), side == Side.Minimizer ? policy : null, side == Side.Maximizer ? policy : null);
 
     /// <summary>Sorts the states in place, and gives the players who are free those actions.</summary>
-    /// <param name="states">The component.</param>
-    /// <param name="isGoal">Which of the states outside it count as exits.</param>
+    /// <param name="component">The states.</param>
+    /// <param name="isGoal">Which of the states outside it count as exits. Threads may ask at once.</param>
     /// <param name="resister">If given, steps are counted as if this player took the longest way that still leads there.</param>
     /// <param name="minimizer">Receives the minimizer's actions.</param>
     /// <param name="maximizer">Receives the maximizer's.</param>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    public void Sort(Span<int> states, Predicate<int> isGoal, Side? resister, Policy? minimizer, Policy? maximizer)
+    public void Sort(Memory<int> component, Predicate<int> isGoal, Side? resister, Policy? minimizer, Policy? maximizer)
     {
+        Span<int> states = component.Span;
         (_isGoal, _resister) = (isGoal, resister);
         foreach (int state in states)
             _distances[state] = 0;
         List<int> order = new(states.Length);
+        ForEach(component, state => _via[state] = HasExit(state) ? state : Outside);
         foreach (int state in states)
         {
-            if (HasExit(state))
+            if (_via[state] == state)
                 Offer(state, 1, state, order);
         }
 
@@ -68,11 +70,17 @@ internal sealed class ExitOrder(GameGraph graph, Restriction restriction)
         if (states.Length >= StrongComponents.ManyStates)
             KeepNeighboursTogether(states, order);
         order.CopyTo(states);
-        foreach (int state in states)
-            ChooseNearest(state, minimizer, maximizer);
+        ForEach(component, state => ChooseNearest(state, minimizer, maximizer));
         foreach (int state in states)
             _distances[state] = Outside;
     }
+
+    private void ForEach(ReadOnlyMemory<int> states, Action<int> work) =>
+        workers.For(states.Length, graph.WorkOn(states.Length), (_, start, end) =>
+        {
+            foreach (int state in states.Span[start..end])
+                work(state);
+        });
 
     /// <summary>Lists the states by rising or by falling number, but each after the one through which it was reached.</summary>
     private void KeepNeighboursTogether(Span<int> states, List<int> order)

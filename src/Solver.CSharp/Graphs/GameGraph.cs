@@ -10,6 +10,8 @@ namespace RsGame.Graphs;
 /// </summary>
 internal sealed class GameGraph(Game game)
 {
+    private const long WorkPerCell = 16;
+
     private bool _isIndexed;
 
     public Game Game => game;
@@ -50,6 +52,9 @@ internal sealed class GameGraph(Game game)
         int row = game.CellRow[cell];
         return transitions.Targets.AsSpan(transitions.RowStart[row], transitions.Length(row));
     }
+
+    /// <summary>Roughly the array reads in a pass over the outcomes of so many states.</summary>
+    public long WorkOn(int states) => WorkPerCell * states * game.CellCount / game.StateCount;
 
     public bool IsSelfLoop(int state, int cell) => !Successors(cell).ContainsAnyExcept(state);
 

@@ -9,8 +9,8 @@ namespace RsGame.PolicyIteration;
 /// <summary>What all the solves on parts of one game, at one risk, have in common.</summary>
 internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph graph, SolveMonitor monitor)
 {
-    /// <summary>Roughly the array reads that analysing or evaluating one state takes, and that valuing a cell takes.</summary>
-    private const long WorkPerState = 1000, WorkPerCell = 16;
+    /// <summary>Roughly the array reads that analysing or evaluating one state takes.</summary>
+    private const long WorkPerState = 1000;
 
     private readonly PositiveAttractor?[] _losses = new PositiveAttractor?[2];
     private readonly int _thread = Environment.CurrentManagedThreadId;
@@ -38,7 +38,7 @@ internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph 
 
     public FixedPointSolver Solver => field ??= new FixedPointSolver(this);
 
-    public ExitOrder ExitOrder => field ??= new ExitOrder(graph, Fixed);
+    public ExitOrder ExitOrder => field ??= new ExitOrder(graph, Fixed, shapley.Workers);
 
     /// <summary>What to report as the bounds so far.</summary>
     public Bounds Progress { get; set; } = Bounds.Unknown;
@@ -62,7 +62,7 @@ internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph 
     /// <summary>Shares among the threads a loop that updates each of so many states, and counts the updates.</summary>
     public void Update(int items, int states, Workers.Block block)
     {
-        shapley.Workers.For(items, WorkPerCell * states * Game.CellCount / Game.StateCount, block);
+        shapley.Workers.For(items, graph.WorkOn(states), block);
         CountUpdates(states);
     }
 

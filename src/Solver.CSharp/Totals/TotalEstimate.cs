@@ -59,7 +59,7 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, d
     {
         bool isSorted = component.Length >= SmallestToSort || problem.EndlessIsInfinite;
         if (isSorted)
-            Sort(component.Span);
+            Sort(component);
 
         // A few sweeps over running costs favour whatever is cheap for a while, and such a policy may never end.
         bool keepsPolicy = isSorted && problem.Targets is null;
@@ -174,7 +174,7 @@ internal sealed class TotalEstimate(Workspace workspace, TotalProblem problem, d
         return hasOneSign && workspace.Game.PlayerOn(side.Opponent()).Actions.Length > workspace.Game.StateCount ? side : null;
     }
 
-    private void Sort(Span<int> component) => workspace.ExitOrder.Sort(
+    private void Sort(Memory<int> component) => workspace.ExitOrder.Sort(
         component,
         exit => double.IsFinite(Values[exit]) && (problem.Targets is null || Values[exit] != problem.Rest),
         Resister(),

@@ -130,7 +130,12 @@ internal sealed class TotalSolver
                 Memory<int> states = parts[part];
                 if (parts.HasCycle(part))
                 {
-                    isBounded = solver.Solve(states, share, WidestExit(states.Span, accuracy), stopsIfUnbounded);
+                    double widestExit = solver.Workspace.Shapley.Workers.Reduce(
+                        states.Length,
+                        workspace.Graph.WorkOn(states.Length),
+                        (start, end) => WidestExit(states.Span[start..end], accuracy),
+                        Math.Max);
+                    isBounded = solver.Solve(states, share, widestExit, stopsIfUnbounded);
                     continue;
                 }
 
