@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
 using RsGame.Games;
 using RsGame.Numerics;
 
@@ -11,6 +12,9 @@ namespace RsGame.Graphs;
 /// </summary>
 internal sealed class PositiveAttractor
 {
+    /// <summary>So many new members are taken by rising number, since then their predecessors lie together in memory.</summary>
+    private const int WideFrontier = 4096;
+
     private readonly GameGraph _graph;
     private readonly Restriction _restriction;
     private readonly Side _avoider;
@@ -79,17 +83,21 @@ internal sealed class PositiveAttractor
     }
 
     /// <summary>Adds every state that must join.</summary>
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Propagate()
     {
-        for (; _propagated < _members.Count; _propagated++)
+        while (_propagated < _members.Count)
         {
-            foreach (int row in _graph.RowsInto(_members[_propagated]))
+            if (_members.Count - _propagated < WideFrontier)
             {
-                foreach (int cell in _isRowHit[row] ? [] : _graph.CellsOf(row))
-                    Block(_graph.StateOf(cell), cell);
-                _isRowHit[row] = true;
+                BlockCellsInto(_members[_propagated++]);
+                continue;
             }
+
+            int[] frontier = [.. CollectionsMarshal.AsSpan(_members)[_propagated..]];
+            _propagated = _members.Count;
+            Array.Sort(frontier);
+            foreach (int state in frontier)
+                BlockCellsInto(state);
         }
     }
 
@@ -120,6 +128,17 @@ internal sealed class PositiveAttractor
         for (int reply = 0; reply < mixture.Length; reply++)
             mixture[reply] = _blocks[_replyStart[state] + reply] ? 1 : 0;
         Vectors.Normalize(mixture);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void BlockCellsInto(int state)
+    {
+        foreach (int row in _graph.RowsInto(state))
+        {
+            foreach (int cell in _isRowHit[row] ? [] : _graph.CellsOf(row))
+                Block(_graph.StateOf(cell), cell);
+            _isRowHit[row] = true;
+        }
     }
 
     private int Choice(int state, int action) => _choiceStart[state] + (_restriction.Of(_avoider) is null ? action : 0);

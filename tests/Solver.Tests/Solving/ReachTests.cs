@@ -23,6 +23,32 @@ public class ReachTests
     }
 
     [Fact]
+    public void Sure_wins_are_found_exactly_in_wide_layers_of_states_that_are_numbered_in_no_order()
+    {
+        // From each state a risky and a safe way lead a layer down. The last layer is lost in every third state.
+        const int Width = 9000, Layers = 3;
+        var builder = new GameBuilder("layers").Add("won", null, "stay", "won", 1, 0).Add("lost", null, "stay", "lost", 1, 0);
+        string Below(int layer, int x) => layer > 0 ? $"{layer - 1} {x % Width}" : x % 3 == 0 ? "lost" : "won";
+        for (int i = 0; i < Layers * Width; i++)
+        {
+            var (layer, x) = Math.DivRem(i * 7919 % (Layers * Width), Width);
+            builder.Add($"{layer} {x}", null, "risky", Below(layer, x + 1), 0.5, 0);
+            builder.Add($"{layer} {x}", null, "risky", "lost", 0.5, 0);
+            builder.Add($"{layer} {x}", null, "safe", Below(layer, 7 * x), 1, 0);
+        }
+
+        Game game = builder.Build();
+        Solution solution = Solve(game, new Criterion.Reach(["won"]));
+
+        for (int x = 0; x < Width; x++)
+        {
+            Bounds chance = solution.ValueFrom(game.IndexOf($"{Layers - 1} {x}"));
+            chance.Contains(x % 3 == 0 ? 0.5 : 1);
+            Assert.True(x % 3 == 0 || chance.Width == 0);
+        }
+    }
+
+    [Fact]
     public void Concurrent_games_get_true_bounds_that_a_horizon_approaches_from_below()
     {
         int closed = 0;
