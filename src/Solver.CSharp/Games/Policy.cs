@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using RsGame.Games;
+using RsGame.Numerics;
 
 namespace RsGame;
 
@@ -41,13 +42,16 @@ public sealed class Policy
         return policy;
     }
 
-    /// <summary>The policy that plays each state's first action. It may be given the array of zeros to live in.</summary>
-    internal static Policy FirstActions(Player player, double[]? room = null)
+    /// <summary>The policy that plays each state's first action. Touching its fresh memory is worth sharing.</summary>
+    internal static Policy FirstActions(Player player, Workers? workers = null)
     {
-        var policy = new Policy(player, room ?? new double[player.Actions.Length]);
-        foreach (int first in player.ActionStart.AsSpan(..^1))
-            policy.Probabilities[first] = 1;
-        return policy;
+        double[] probabilities = HugePages.Zeroed<double>(player.Actions.Length);
+        (workers ?? new(1)).For(player.ActionStart.Length - 1, probabilities.Length, (_, start, end) =>
+        {
+            foreach (int first in player.ActionStart.AsSpan(start..end))
+                probabilities[first] = 1;
+        });
+        return new Policy(player, probabilities);
     }
 
     /// <summary>The one action that a mixture plays, or -1 if it plays several.</summary>

@@ -31,8 +31,8 @@ internal sealed class PaperOperator : IDisposable
         _stage = new StageProgram(risk, _cells.Length, mostActions);
         _longestSum = _outcomes.Length + mostActions;
         _largestCost = game.CellCost.Max(Math.Abs) + transitions.ExtraCosts.Max(Math.Abs);
-        Minimizer = FirstActions(game.Minimizer);
-        Maximizer = FirstActions(game.Maximizer);
+        Minimizer = Policy.FirstActions(game.Minimizer);
+        Maximizer = Policy.FirstActions(game.Maximizer);
     }
 
     /// <summary>With <see cref="Maximizer"/>, a mini-max selector of the last function that L was applied to.</summary>
@@ -78,12 +78,4 @@ internal sealed class PaperOperator : IDisposable
     }
 
     public void Dispose() => _stage.Dispose();
-
-    private static Policy FirstActions(Player player)
-    {
-        double[] probabilities = new double[player.Actions.Length];
-        foreach (int first in player.ActionStart.AsSpan(..^1))
-            probabilities[first] = 1;
-        return new Policy(player, probabilities);
-    }
 }

@@ -30,10 +30,7 @@ internal sealed class ShapleyOperator : IDisposable
         Workers = new Workers(threads);
         Profile = new GameProfile(game, Workers);
         Means = MeanKernel.For(game, Profile);
-        var own = new Policy[2];
-        Workers.Both(
-            game.StateCount, () => own[0] = Adopt(Side.Minimizer, minimizer), () => own[1] = Adopt(Side.Maximizer, maximizer));
-        (Minimizer, Maximizer) = (own[0], own[1]);
+        (Minimizer, Maximizer) = (Adopt(Side.Minimizer, minimizer), Adopt(Side.Maximizer, maximizer));
         Mode = (minimizer, maximizer) switch
         {
             (null, null) => StageMode.Free,
@@ -139,8 +136,7 @@ internal sealed class ShapleyOperator : IDisposable
     public Policy PolicyOf(Side side) => side == Side.Minimizer ? Minimizer : Maximizer;
 
     /// <summary>A new policy, which plays each state's first action.</summary>
-    public Policy FirstActions(Side side) =>
-        Policy.FirstActions(Game.PlayerOn(side), HugePages.Zeroed<double>(Game.PlayerOn(side).Actions.Length));
+    public Policy FirstActions(Side side) => Policy.FirstActions(Game.PlayerOn(side), Workers);
 
     /// <summary>
     /// A worker's stage game for single states, under values that may be infinite and may change between calls.
