@@ -45,33 +45,29 @@ internal static class Comparisons
     /// </summary>
     public static void Threads(Command command)
     {
-        Solved Run(int threads) => command.SolveOnce("patrol.rsg", $"--set L=10 --threads {threads}");
-        double Alone(int copy)
+        Solved WithFile(int threads) => command.SolveOnce("patrol.rsg", $"--set L=10 --threads {threads}");
+        double Summary(int threads) => Command.Measure(
+            command.Executable, "solve", Command.Example("patrol.rsg"), "--set", "L=10", "--threads", $"{threads}").Seconds;
+        double SideBySide() => Task.WhenAll(Task.Run(() => Summary(1)), Task.Run(() => Summary(1))).Result.Average();
+        var rounds = Enumerable.Range(0, 11)
+            .Select(_ => (One: WithFile(1), Two: WithFile(2), Summaries: (One: Summary(1), Two: Summary(2)), Both: SideBySide()))
+            .ToList();
+        void Report(string work, List<(double One, double Two)> pairs)
         {
-            string file = Path.Combine(Command.Scratch, $"copy{copy}.json");
-            string[] words = ["solve", Command.Example("patrol.rsg"), "--set", "L=10", "--threads", "1", "-o", file];
-            double seconds = Command.Measure([command.Executable, .. words]).Seconds;
-            File.Delete(file);
-            return seconds;
-        }
-
-        double SideBySide() => Task.WhenAll(Task.Run(() => Alone(1)), Task.Run(() => Alone(2))).Result.Average();
-        var pairs = Enumerable.Range(0, 7).Select(_ => (One: Run(1), Two: Run(2), SideBySide: SideBySide())).ToList();
-        void Report(string work, Func<Solved, double> seconds)
-        {
-            double one = Timing.Median(pairs.ConvertAll(pair => seconds(pair.One)));
-            double two = Timing.Median(pairs.ConvertAll(pair => seconds(pair.Two)));
-            string ratios = string.Join(", ", pairs.Select(pair => $"{seconds(pair.One) / seconds(pair.Two):F2}"));
+            double one = Timing.Median(pairs.ConvertAll(pair => pair.One));
+            double two = Timing.Median(pairs.ConvertAll(pair => pair.Two));
+            string ratios = string.Join(", ", pairs.Select(pair => $"{pair.One / pair.Two:F2}"));
             Console.WriteLine($"{work}: {one:F2} s on one thread, {two:F2} s on two: {one / two:F2} times (by pair: {ratios})");
         }
 
-        Report("Building patrol L=10", run => run.BuildSeconds);
-        Report("Solving it", run => run.SolveSeconds);
-        Report("The whole command", run => run.Process.Seconds);
-        double ceiling = 2 * Timing.Median(pairs.ConvertAll(pair => pair.One.Process.Seconds))
-            / Timing.Median(pairs.ConvertAll(pair => pair.SideBySide));
+        Report("Building patrol L=10", rounds.ConvertAll(round => (round.One.BuildSeconds, round.Two.BuildSeconds)));
+        Report("Solving it", rounds.ConvertAll(round => (round.One.SolveSeconds, round.Two.SolveSeconds)));
+        Report("The whole command", rounds.ConvertAll(round => round.Summaries));
+        Report("With its JSON file", rounds.ConvertAll(round => (round.One.Process.Seconds, round.Two.Process.Seconds)));
+        double ceiling = 2 * Timing.Median(rounds.ConvertAll(round => round.Summaries.One))
+            / Timing.Median(rounds.ConvertAll(round => round.Both));
         Console.WriteLine($"Two commands at once, on one thread each, do {ceiling:F2} times the work of one.");
-        bool same = pairs.TrueForAll(pair => pair.One.Value == pair.Two.Value && pair.One.Sweeps == pair.Two.Sweeps);
+        bool same = rounds.TrueForAll(round => round.One.Value == round.Two.Value && round.One.Sweeps == round.Two.Sweeps);
         Console.WriteLine(same ? "The bounds are identical." : "THE RESULTS DIFFER.");
     }
 
