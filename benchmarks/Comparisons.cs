@@ -50,7 +50,11 @@ internal static class Comparisons
             command.Executable, "solve", Command.Example("patrol.rsg"), "--set", "L=10", "--threads", $"{threads}").Seconds;
         double SideBySide() => Task.WhenAll(Task.Run(() => Summary(1)), Task.Run(() => Summary(1))).Result.Average();
         var rounds = Enumerable.Range(0, 11)
-            .Select(_ => (One: WithFile(1), Two: WithFile(2), Summaries: (One: Summary(1), Two: Summary(2)), Both: SideBySide()))
+            .Select(_ => (
+                One: AfterPause(() => WithFile(1)),
+                Two: AfterPause(() => WithFile(2)),
+                Summaries: (One: AfterPause(() => Summary(1)), Two: AfterPause(() => Summary(2))),
+                Both: AfterPause(SideBySide)))
             .ToList();
         void Report(string work, List<(double One, double Two)> pairs)
         {
@@ -85,5 +89,16 @@ internal static class Comparisons
             Solved run = command.Solve("pursuit.rsg", $"--set N=100 --risk 0 {criterion}");
             Console.WriteLine($"pursuit N=100, risk 0 {criterion}: solved in {run.SolveSeconds:F2} s and {run.Sweeps} sweeps");
         }
+    }
+
+    /// <summary>
+    /// A virtual machine hands freed memory back to its host within seconds, and it is then slower to touch. Without the same
+    /// pause before each run, one that closely follows another would gain half a second.
+    /// </summary>
+    private static T AfterPause<T>(Func<T> run)
+    {
+        File.Delete(Command.SolutionFile);
+        Thread.Sleep(TimeSpan.FromSeconds(4));
+        return run();
     }
 }
