@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using RsGame.Numerics;
 
 namespace RsGame.Games;
 
@@ -44,13 +43,16 @@ internal sealed class OutcomeCosts
     public bool IsCostless(int cell) => this[cell] is { Lower: 0, Upper: 0 };
 
     /// <summary>The range over all cells.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Bounds Range()
     {
-        if (_extras is null)
-            return Vectors.Range(_game.CellCost);
-        var range = new Bounds(double.PositiveInfinity, double.NegativeInfinity);
+        (double least, double most) = (double.PositiveInfinity, double.NegativeInfinity);
         for (int cell = 0; cell < _game.CellCount; cell++)
-            range = Bounds.Hull([range, this[cell]]);
-        return range;
+        {
+            Bounds costs = this[cell];
+            (least, most) = (double.MinNative(least, costs.Lower), double.MaxNative(most, costs.Upper));
+        }
+
+        return new Bounds(least, most);
     }
 }

@@ -1,6 +1,5 @@
 using System.Runtime.CompilerServices;
 using RsGame.Games;
-using RsGame.Numerics;
 
 namespace RsGame;
 
@@ -42,16 +41,12 @@ public sealed class Policy
         return policy;
     }
 
-    /// <summary>The policy that plays each state's first action. Touching its fresh memory is worth sharing.</summary>
-    internal static Policy FirstActions(Player player, Workers? workers = null)
+    /// <summary>The policy that plays each state's first action.</summary>
+    internal static Policy FirstActions(Player player)
     {
-        double[] probabilities = HugePages.Zeroed<double>(player.Actions.Length);
-        (workers ?? new(1)).For(player.ActionStart.Length - 1, probabilities.Length, (_, start, end) =>
-        {
-            foreach (int first in player.ActionStart.AsSpan(start..end))
-                probabilities[first] = 1;
-        });
-        return new Policy(player, probabilities);
+        var policy = new Policy(player, new double[player.Actions.Length]);
+        policy.PlayFirstActions(0, player.ActionStart.Length - 1);
+        return policy;
     }
 
     /// <summary>The one action that a mixture plays, or -1 if it plays several.</summary>
@@ -88,6 +83,13 @@ public sealed class Policy
         Span<double> mixture = Mixture(state);
         for (int other = 0; other < mixture.Length; other++)
             mixture[other] = other == action ? 1 : 0;
+    }
+
+    /// <summary>Gives its first action to each of a run of states, whose mixtures must still be zeros.</summary>
+    internal void PlayFirstActions(int start, int end)
+    {
+        foreach (int first in Player.ActionStart.AsSpan(start..end))
+            Probabilities[first] = 1;
     }
 
     internal void CopyState(int state, Policy source) => source.Mixture(state).CopyTo(Mixture(state));

@@ -135,8 +135,14 @@ internal sealed class ShapleyOperator : IDisposable
 
     public Policy PolicyOf(Side side) => side == Side.Minimizer ? Minimizer : Maximizer;
 
-    /// <summary>A new policy, which plays each state's first action.</summary>
-    public Policy FirstActions(Side side) => Policy.FirstActions(Game.PlayerOn(side), Workers);
+    /// <summary>A new policy, which plays each state's first action. Touching its fresh memory is worth sharing.</summary>
+    public Policy FirstActions(Side side)
+    {
+        Player player = Game.PlayerOn(side);
+        var policy = new Policy(player, HugePages.Zeroed<double>(player.Actions.Length));
+        Workers.For(Game.StateCount, player.Actions.Length, (_, start, end) => policy.PlayFirstActions(start, end));
+        return policy;
+    }
 
     /// <summary>
     /// A worker's stage game for single states, under values that may be infinite and may change between calls.
