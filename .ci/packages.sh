@@ -13,12 +13,15 @@ need() {
     "${apt[@]}" install -y --no-install-recommends "${missing[@]}" >/dev/null
 }
 
-# Playwright and the VS Code packer need Node.js 20, and Debian 12 has 18. A newer one then comes from npm.
+# Playwright and the VS Code packer need Node.js 20, and Debian 12 has 18. A newer one then comes from conda-forge.
 need_node() {
     command -v npm >/dev/null || need npm
     (($(node --print 'parseInt(process.versions.node)') < 20)) || return 0
-    local home=${XDG_CACHE_HOME:-$HOME/.cache}/rsgame-ci package
-    package=node-linux-$(node --print process.arch)
-    npm install --prefix "$home" --silent --no-audit --no-fund "$package@20.20.2"
-    PATH=$home/node_modules/$package/bin:$PATH
+    if ! command -v micromamba >/dev/null; then
+        echo "Node.js $(node --version) is too old. Install version 20 or later, or micromamba, which can fetch it." >&2
+        return 1
+    fi
+    local home=${XDG_CACHE_HOME:-$HOME/.cache}/rsgame-ci/nodejs
+    [[ -x $home/bin/node ]] || micromamba create --yes --quiet --prefix "$home" --override-channels -c conda-forge nodejs=22 || return
+    PATH=$home/bin:$PATH
 }
