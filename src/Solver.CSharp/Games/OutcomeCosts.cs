@@ -46,13 +46,9 @@ internal sealed class OutcomeCosts
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public Bounds Range()
     {
-        (double least, double most) = (double.PositiveInfinity, double.NegativeInfinity);
+        var range = new Bounds(double.PositiveInfinity, double.NegativeInfinity);
         for (int cell = 0; cell < _game.CellCount; cell++)
-        {
-            Bounds costs = this[cell];
-            (least, most) = (double.MinNative(least, costs.Lower), double.MaxNative(most, costs.Upper));
-        }
-
-        return new Bounds(least, most);
+            range = Bounds.Hull([range, this[cell]]);
+        return range;
     }
 }
