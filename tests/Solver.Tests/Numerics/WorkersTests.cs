@@ -13,15 +13,29 @@ public class WorkersTests
         int[] done = new int[1000], busy = new int[workers.Count];
         for (int loop = 1; loop <= 2000; loop++)
         {
-            workers.For(done.Length, MuchWork, (worker, start, end) =>
-            {
-                Assert.Equal(1, Interlocked.Increment(ref busy[worker]));
-                for (int item = start; item < end; item++)
-                    done[item]++;
-                Interlocked.Decrement(ref busy[worker]);
-            });
+            workers.For(done.Length, MuchWork, (worker, start, end) => CountOnce(done.AsSpan(start..end), ref busy[worker]));
             Assert.False(done.AsSpan().ContainsAnyExcept(loop));
         }
+    }
+
+    [Theory]
+    [InlineData(2)]
+    [InlineData(4)]
+    public void In_loops_within_a_loop_each_item_is_done_once_and_no_worker_is_in_two_places(int threads)
+    {
+        var workers = new Workers(threads);
+        void Count(int loops)
+        {
+            int[] done = new int[1000], busy = new int[workers.Count];
+            for (int loop = 1; loop <= loops; loop++)
+            {
+                workers.For(done.Length, MuchWork, (worker, start, end) => CountOnce(done.AsSpan(start..end), ref busy[worker]));
+                Assert.False(done.AsSpan().ContainsAnyExcept(loop));
+            }
+        }
+
+        for (int round = 0; round < 100; round++)
+            workers.Both(MuchWork, () => Count(round % 7), () => Count(round % 11));
     }
 
     [Fact]
@@ -63,5 +77,13 @@ public class WorkersTests
         Assert.Equal(4.0 / 3 * Math.Sqrt((Math.PI * Math.PI / 6) - (1.0 / length)), alone.Norm, 1e-10);
         Assert.Equal(alone.Norm, shared.Norm);
         Assert.True(alone.Entries.AsSpan().SequenceEqual(shared.Entries));
+    }
+
+    private static void CountOnce(Span<int> items, ref int busy)
+    {
+        Assert.Equal(1, Interlocked.Increment(ref busy));
+        foreach (ref int item in items)
+            item++;
+        Interlocked.Decrement(ref busy);
     }
 }
