@@ -21,7 +21,7 @@ internal sealed class AverageCriterion(
     /// <summary>With bounds this much closer than ε, values that no one interval of ε holds are proved to differ.</summary>
     private const double StateShare = 0.25;
 
-    private readonly Workspace _workspace = new(shapley, options.Risk ?? shapley.Game.Risk, new GameGraph(shapley.Game), monitor)
+    private readonly Workspace _workspace = new(shapley, options.Risk ?? shapley.Game.Risk, monitor)
     {
         Progress = shapley.Profile.Costs,
     };

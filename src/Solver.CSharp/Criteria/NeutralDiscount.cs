@@ -1,4 +1,3 @@
-using RsGame.Graphs;
 using RsGame.Monitoring;
 using RsGame.Multichain;
 using RsGame.PolicyIteration;
@@ -23,7 +22,7 @@ internal static class NeutralDiscount
     {
         double accuracy = 0.9 * options.EpsilonOrDefault * (1 - discount);
         var iterate = new BiasIterate(shapley, 0, (1 - discount) / discount, accuracy, monitor, at => Bounds.Hull(Values(at)));
-        var workspace = new Workspace(shapley, 0, new GameGraph(shapley.Game), monitor);
+        var workspace = new Workspace(shapley, 0, monitor);
         new BiasSearch(iterate) { Suggestion = failed => GraphStart.Bias(workspace, iterate, failed) }.Run();
         var certificate = new Certificate.StateBounds { DiscountedBias = iterate.Bias };
         return new StateSolution(Values(iterate), shapley.Minimizer, shapley.Maximizer) { Certificate = certificate }

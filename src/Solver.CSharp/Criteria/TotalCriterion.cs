@@ -1,4 +1,3 @@
-using RsGame.Graphs;
 using RsGame.Monitoring;
 using RsGame.Multichain;
 using RsGame.PolicyIteration;
@@ -16,8 +15,8 @@ internal static class TotalCriterion
 
     public static StateSolution Solve(ShapleyOperator shapley, SolveOptions options, TotalProblem problem, SolveMonitor monitor)
     {
-        var workspace = new Workspace(shapley, options.Risk ?? shapley.Game.Risk, new GameGraph(shapley.Game), monitor);
-        if (problem.EndlessIsInfinite && workspace.Costs.Range().Lower < 0)
+        var workspace = new Workspace(shapley, options.Risk ?? shapley.Game.Risk, monitor);
+        if (problem.EndlessIsInfinite && workspace.Costs.FirstNegativeState() is not null)
             throw new NotApplicableException("A reward to a target must not be negative.");
         var solver = new TotalSolver(workspace, problem);
         double largestCost = shapley.Profile.Costs.Magnitude;

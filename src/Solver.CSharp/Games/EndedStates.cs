@@ -5,9 +5,16 @@ internal static class EndedStates
 {
     public static Game Add(Game game, bool[] ending)
     {
-        bool[] ended = [.. ending.Select((ends, state) => ends || game.HasEnded(state))];
-        int[] added = [.. Enumerable.Range(0, game.StateCount).Where(state => ending[state] && !game.HasEnded(state))];
-        if (added.Length == 0)
+        bool[] ended = game.Ended is null ? new bool[game.StateCount] : [.. game.Ended];
+        List<int> added = [];
+        for (int state = 0; state < ended.Length; state++)
+        {
+            if (ending[state] && !ended[state])
+                added.Add(state);
+            ended[state] |= ending[state];
+        }
+
+        if (added.Count == 0)
             return new Game(game) { Ended = ended };
 
         int[] cellStart = new int[game.StateCount + 1];
@@ -48,11 +55,11 @@ internal static class EndedStates
         return new Player { Name = player.Name, Labels = labels, ActionStart = start, Actions = [.. actions] };
     }
 
-    private static Transitions WithSelfLoops(Transitions old, int[] states) => new()
+    private static Transitions WithSelfLoops(Transitions old, List<int> states) => new()
     {
-        RowStart = [.. old.RowStart, .. Enumerable.Range(old.Targets.Length + 1, states.Length)],
+        RowStart = [.. old.RowStart, .. Enumerable.Range(old.Targets.Length + 1, states.Count)],
         Targets = [.. old.Targets, .. states],
-        RowLaw = [.. old.RowLaw, .. Enumerable.Repeat(old.Probabilities.Length, states.Length)],
+        RowLaw = [.. old.RowLaw, .. Enumerable.Repeat(old.Probabilities.Length, states.Count)],
         Probabilities = [.. old.Probabilities, 1],
         LogProbabilities = [.. old.LogProbabilities, 0],
         ExtraCosts = [.. old.ExtraCosts, 0],

@@ -42,8 +42,25 @@ internal sealed class OutcomeCosts
 
     public bool IsCostless(int cell) => this[cell] is { Lower: 0, Upper: 0 };
 
-    /// <summary>The range over all cells.</summary>
+    public bool AreAllZero() => Enumerable.Range(0, _game.CellCount).All(IsCostless);
+
+    /// <summary>The first state in which some outcome has a negative cost, if there is one.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public int? FirstNegativeState()
+    {
+        for (int state = 0, cell = 0; state < _game.StateCount; state++)
+        {
+            for (; cell < _game.CellStart[state + 1]; cell++)
+            {
+                if (this[cell].Lower < 0)
+                    return state;
+            }
+        }
+
+        return null;
+    }
+
+    /// <summary>The range over all cells.</summary>
     public Bounds Range()
     {
         var range = new Bounds(double.PositiveInfinity, double.NegativeInfinity);

@@ -43,7 +43,7 @@ internal sealed class AlmostSureReach
             return [];
         if (!NeedsOnlyAChance && _reaching is null)
             BlockUselessCells();
-        Lost.Propagate();
+        Lost.PropagateInAnyOrder();
         _reaching = new PositiveAttractor(_graph, _restriction, _reacher.Opponent()) { OpponentAvoids = Lost };
         for (int state = 0; state < _targets.Length; state++)
         {
@@ -51,7 +51,7 @@ internal sealed class AlmostSureReach
                 _reaching.Add(state);
         }
 
-        _reaching.Propagate();
+        _reaching.PropagateInAnyOrder();
         List<int> cutOff = [];
         for (int state = 0; state < _targets.Length; state++)
         {

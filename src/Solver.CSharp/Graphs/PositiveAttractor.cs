@@ -8,12 +8,21 @@ namespace RsGame.Graphs;
 /// <summary>
 /// The states from which one player, the avoider, cannot rule out that play enters a set. A choice of the avoider is
 /// <em>blocked</em> once some action of the opponent may lead from it into the set, and a state joins the set when all its
-/// choices are blocked. However the set is grown, the work adds up to one pass over the game.
+/// choices are blocked. However the set is grown, the work of <see cref="Propagate"/> adds up to one pass over the game.
 /// </summary>
 internal sealed class PositiveAttractor
 {
     /// <summary>So many new members are taken by rising number, since then their predecessors lie together in memory.</summary>
     private const int WideFrontier = 4096;
+
+    /// <summary>Following the edges into one state backwards takes about as long as sweeping this many.</summary>
+    private const long SweptPerMember = 32;
+
+    /// <summary>So many sweeps may add too few members to pay. They take less time than indexing the edges backwards.</summary>
+    private const int MostPoorSweeps = 4;
+
+    /// <summary>A longer row is read only once in a sweep, since any number of cells may share it.</summary>
+    private const int LongestRereadRow = 32;
 
     private readonly GameGraph _graph;
     private readonly Restriction _restriction;
@@ -82,7 +91,29 @@ internal sealed class PositiveAttractor
             OnBlocked?.Invoke(state, action);
     }
 
-    /// <summary>Adds every state that must join.</summary>
+    /// <summary>
+    /// Adds the same states as <see cref="Propagate"/>. In a large game it first sweeps those outside, which reads memory in
+    /// order and often needs no edge backwards, like the bottom-up steps of Beamer, Asanović and Patterson (2012).
+    /// </summary>
+    public void PropagateInAnyOrder()
+    {
+        if (_openChoices.Length >= StrongComponents.ManyStates && _propagated < _members.Count)
+        {
+            Span<int> outside = StatesThatMayJoin();
+            if (_graph.MostlyLeadsOnward(outside))
+                outside.Reverse();
+            for (int poor = 0; poor < MostPoorSweeps && _propagated < _members.Count;)
+            {
+                _propagated = _members.Count;
+                outside = Sweep(outside);
+                poor += SweptPerMember * (_members.Count - _propagated) < outside.Length ? 1 : 0;
+            }
+        }
+
+        Propagate();
+    }
+
+    /// <summary>Adds every state that must join, the nearest first.</summary>
     public void Propagate()
     {
         while (_propagated < _members.Count)
@@ -128,6 +159,58 @@ internal sealed class PositiveAttractor
         for (int reply = 0; reply < mixture.Length; reply++)
             mixture[reply] = _blocks[_replyStart[state] + reply] ? 1 : 0;
         Vectors.Normalize(mixture);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<int> StatesThatMayJoin()
+    {
+        (int[] states, int count) = (HugePages.Allocate<int>(_openChoices.Length - _members.Count), 0);
+        for (int state = 0; state < _openChoices.Length; state++)
+        {
+            if (!Contains(state) && OpponentAvoids?.Contains(state) != true)
+                states[count++] = state;
+        }
+
+        return states.AsSpan(0, count);
+    }
+
+    /// <summary>Blocks the cells of these states that lead into the set. Returns those that stay outside.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private Span<int> Sweep(Span<int> outside)
+    {
+        (int[] cellStart, int[] cellRow, int left) = (_graph.Game.CellStart, _graph.Game.CellRow, 0);
+        (int[] rowStart, int[] targets) = (_graph.Game.Transitions.RowStart, _graph.Game.Transitions.Targets);
+        Dictionary<int, bool> longRows = [];
+        foreach (int state in outside)
+        {
+            for (int cell = cellStart[state]; cell < cellStart[state + 1] && !Contains(state); cell++)
+            {
+                int row = cellRow[cell];
+                ReadOnlySpan<int> successors = targets.AsSpan(rowStart[row], rowStart[row + 1] - rowStart[row]);
+                bool enters = successors.Length <= LongestRereadRow ? ContainsAny(successors)
+                    : longRows.TryGetValue(row, out bool known) ? known
+                    : longRows[row] = ContainsAny(successors);
+                if (enters)
+                    Block(state, cell);
+            }
+
+            if (!Contains(state))
+                outside[left++] = state;
+        }
+
+        return outside[..left];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private bool ContainsAny(ReadOnlySpan<int> states)
+    {
+        foreach (int state in states)
+        {
+            if (Contains(state))
+                return true;
+        }
+
+        return false;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]

@@ -15,6 +15,7 @@ internal sealed class StrongComponents
     private const int Unvisited = 0;
     private const int Finished = int.MaxValue;
 
+    private readonly GameGraph _graph;
     private readonly Game _game;
 
     // For each state and then each row, the least position on the stack that it is known to reach, counting from 1.
@@ -22,10 +23,11 @@ internal sealed class StrongComponents
     private readonly NativeList<int> _stack = new(), _visitedRows = new();
     private readonly NativeList<Visit> _path = new();
 
-    public StrongComponents(Game game)
+    public StrongComponents(GameGraph graph)
     {
-        (_game, _lowest) = (game, HugePages.Zeroed<int>(game.StateCount + game.Transitions.RowCount));
-        _lowest.AsSpan(0, game.StateCount).Fill(Finished);
+        (_graph, _game) = (graph, graph.Game);
+        _lowest = HugePages.Zeroed<int>(_game.StateCount + _game.Transitions.RowCount);
+        _lowest.AsSpan(0, _game.StateCount).Fill(Finished);
     }
 
     /// <summary>
@@ -40,7 +42,7 @@ internal sealed class StrongComponents
             _lowest[state] = Unvisited;
 
         // A search from a state whose successors are finished is short, and reads memory in order.
-        bool goesBackwards = states.Length >= ManyStates && MostlyLeadsOnward(states);
+        bool goesBackwards = states.Length >= ManyStates && _graph.MostlyLeadsOnward(states);
         for (int position = 0; position < states.Length; position++)
         {
             int state = states[goesBackwards ? states.Length - 1 - position : position];
@@ -59,21 +61,6 @@ internal sealed class StrongComponents
         _visitedRows.Release();
         _path.Release();
         return components;
-    }
-
-    /// <summary>Whether, in a sample, most moves lead to higher numbers, and these states ascend; or the reverse.</summary>
-    private bool MostlyLeadsOnward(ReadOnlySpan<int> states)
-    {
-        int onward = 0, ascents = 0;
-        for (int position = 1; position < states.Length; position += (states.Length / 256) | 1)
-        {
-            int state = states[position];
-            ascents += Math.Sign(state - states[position - 1]);
-            foreach (int target in _game.Transitions[_game.CellRow[_game.CellStart[state]]].Targets)
-                onward += Math.Sign(target - state);
-        }
-
-        return onward > 0 == ascents > 0;
     }
 
     private void RestoreOrder(ReadOnlySpan<int> states, Partition components)

@@ -52,7 +52,7 @@ internal sealed class ActionPruning(Workspace workspace, LevelEvaluation evaluat
     private Policy Solve(int[] open)
     {
         using var shapley = new ShapleyOperator(Pruned(), workspace.Shapley.Workers.Count);
-        var pruned = new Workspace(shapley, 0, new GameGraph(shapley.Game), workspace.Monitor) { Progress = workspace.Progress };
+        var pruned = new Workspace(shapley, 0, workspace.Monitor) { Progress = workspace.Progress };
         var iteration = new ProximalIteration(pruned, accuracy);
         Partition components = pruned.Graph.StrongComponents.Of(open);
         int[] settled = [.. workspace.AllStates().Except(open)];

@@ -37,7 +37,7 @@ internal sealed class NeutralMultichain(Workspace workspace, double accuracy)
         var (game, minimizer, maximizer) = workspace.Fixed;
         using var costless =
             new ShapleyOperator(OutcomeCosts.Removed(game), workspace.Shapley.Workers.Count, minimizer, maximizer);
-        var levelSpace = new Workspace(costless, 0, workspace.Graph, workspace.Monitor) { Progress = workspace.Progress };
+        var levelSpace = new Workspace(costless, 0, workspace.Monitor) { Graph = workspace.Graph, Progress = workspace.Progress };
         var lower = new LevelEvaluation(workspace, levelSpace, Side.Maximizer, accuracy);
         var upper = new LevelEvaluation(workspace, levelSpace, Side.Minimizer, accuracy);
         Partition components = workspace.Graph.StrongComponents.Of(_states);

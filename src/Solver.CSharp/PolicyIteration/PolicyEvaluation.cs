@@ -54,7 +54,7 @@ internal sealed class PolicyEvaluation(
 
     public Restriction Restriction => workspace.Fixed.Holding(side, Candidate);
 
-    private StrongComponents Components => field ??= IsSecond ? new(workspace.Game) : workspace.Graph.StrongComponents;
+    private StrongComponents Components => field ??= IsSecond ? new(workspace.Graph) : workspace.Graph.StrongComponents;
 
     private FixedPointSolver Solver => field ??= IsSecond ? new(workspace) : workspace.Solver;
 

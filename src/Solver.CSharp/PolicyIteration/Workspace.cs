@@ -7,7 +7,7 @@ using RsGame.Shapley;
 namespace RsGame.PolicyIteration;
 
 /// <summary>What all the solves on parts of one game, at one risk, have in common.</summary>
-internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph graph, SolveMonitor monitor)
+internal sealed class Workspace(ShapleyOperator shapley, double risk, SolveMonitor monitor)
 {
     /// <summary>Roughly the array reads that analysing or evaluating one state takes.</summary>
     private const long WorkPerState = 1000;
@@ -24,7 +24,7 @@ internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph 
 
     public double Risk => risk;
 
-    public GameGraph Graph => graph;
+    public GameGraph Graph { get; init; } = new(shapley.Game, shapley.Workers);
 
     public SolveMonitor Monitor => monitor;
 
@@ -38,7 +38,7 @@ internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph 
 
     public FixedPointSolver Solver => field ??= new FixedPointSolver(this);
 
-    public ExitOrder ExitOrder => field ??= new ExitOrder(graph, Fixed, shapley.Workers);
+    public ExitOrder ExitOrder => field ??= new ExitOrder(Graph, Fixed, shapley.Workers);
 
     /// <summary>What to report as the bounds so far.</summary>
     public Bounds Progress { get; set; } = Bounds.Unknown;
@@ -48,12 +48,11 @@ internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph 
     public int[] AllStates() => [.. Enumerable.Range(0, Game.StateCount)];
 
     /// <summary>A workspace for another thread, to solve other states at the same time. Its operator must be disposed.</summary>
-    public Workspace Fork() => new(new ShapleyOperator(shapley), risk, graph.Fork(), monitor) { _parent = this };
+    public Workspace Fork() => new(new ShapleyOperator(shapley), risk, monitor) { Graph = Graph.Fork(), _parent = this };
 
     /// <summary>Does some work on so many states for each player, at once if that pays.</summary>
     public void ForBothSides(int states, Action<Side> work)
     {
-        graph.Index(shapley.Workers);
         _ = Costs;
         shapley.Workers.Both(WorkPerState * states, () => work(Side.Maximizer), () => work(Side.Minimizer));
         CountUpdates(0);
@@ -62,7 +61,7 @@ internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph 
     /// <summary>Shares among the threads a loop that updates each of so many states, and counts the updates.</summary>
     public void Update(int items, int states, Workers.Block block)
     {
-        shapley.Workers.For(items, graph.WorkOn(states), block);
+        shapley.Workers.For(items, Graph.WorkOn(states), block);
         CountUpdates(states);
     }
 
@@ -71,7 +70,7 @@ internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph 
     {
         if (_losses[(int)side] is { } known)
             return known;
-        var losses = new PositiveAttractor(graph, Fixed, side);
+        var losses = new PositiveAttractor(Graph, Fixed, side);
         for (int state = 0; state < Game.StateCount; state++)
         {
             for (int cell = Game.CellStart[state]; cell < Game.CellStart[state + 1]; cell++)
@@ -81,7 +80,7 @@ internal sealed class Workspace(ShapleyOperator shapley, double risk, GameGraph 
             }
         }
 
-        losses.Propagate();
+        losses.PropagateInAnyOrder();
         return _losses[(int)side] = losses;
     }
 

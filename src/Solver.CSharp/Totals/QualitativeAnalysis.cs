@@ -43,7 +43,7 @@ internal static class QualitativeAnalysis
                 meeting.Add(state);
         }
 
-        meeting.Propagate();
+        meeting.PropagateInAnyOrder();
         return meeting;
     }
 

@@ -22,7 +22,7 @@ internal static class Rest
     /// <summary>False in a game without any cost, where there is nothing to come to rest from.</summary>
     public static bool Exists(Workspace workspace)
     {
-        if (workspace.Costs.Range() is { Lower: 0, Upper: 0 })
+        if (workspace.Costs.AreAllZero())
             return false;
         workspace.ForBothSides(workspace.Game.StateCount, side => workspace.Losses(side));
         PositiveAttractor paying = workspace.Losses(Side.Minimizer), losing = workspace.Losses(Side.Maximizer);

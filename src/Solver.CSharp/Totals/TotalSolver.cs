@@ -57,10 +57,12 @@ internal sealed class TotalSolver
     /// <param name="growthAccuracy">Of the long-run averages, if they are needed.</param>
     public Bounds[] Solve(Accuracy accuracy, double growthAccuracy)
     {
-        _workspace.ForBothSides(
-            _workspace.Game.StateCount, side => QualitativeAnalysis.Bound(side == Side.Minimizer ? _upper : _lower, _problem));
-        if (_problem.EndlessIsInfinite)
-            _infinite.FindEndlessPlay();
+        _workspace.ForBothSides(_workspace.Game.StateCount, side =>
+        {
+            QualitativeAnalysis.Bound(side == Side.Minimizer ? _upper : _lower, _problem);
+            if (side == Side.Maximizer && _problem.EndlessIsInfinite)
+                _infinite.FindEndlessPlay();
+        });
         EndPhase("graph analysis", accuracy);
 
         bool mayGrow = _problem.Targets is null && !(_problem.EndlessIsInfinite && _workspace.Risk <= 0);
@@ -80,9 +82,12 @@ internal sealed class TotalSolver
 
     private Bounds[] Values()
     {
-        var values = HugePages.Zeroed<Bounds>(_workspace.Game.StateCount);
-        for (int state = 0; state < values.Length; state++)
-            values[state] = _components[state];
+        var values = HugePages.Allocate<Bounds>(_workspace.Game.StateCount);
+        _workspace.Shapley.Workers.For(values.Length, values.Length, (_, start, end) =>
+        {
+            for (int state = start; state < end; state++)
+                values[state] = _components[state];
+        });
         return values;
     }
 
@@ -99,8 +104,7 @@ internal sealed class TotalSolver
             return;
         var (_, minimizer, maximizer) = _workspace.Fixed;
         using var shapley = new ShapleyOperator(game, _workspace.Shapley.Workers.Count, minimizer, maximizer);
-        var workspace = new Workspace(shapley, _workspace.Risk, new GameGraph(game), _workspace.Monitor);
-        workspace.Progress = _workspace.Progress;
+        var workspace = new Workspace(shapley, _workspace.Risk, _workspace.Monitor) { Progress = _workspace.Progress };
         var solver = new ComponentSolver(
             workspace, _problem, _lower.Fork(workspace), _upper.Fork(workspace), HugePages.Zeroed<double>(game.StateCount));
         TrySolveComponents(solver, accuracy, stopsIfUnbounded: false);
@@ -110,9 +114,13 @@ internal sealed class TotalSolver
     {
         Workspace workspace = first.Workspace;
         (int[] open, int count) = (HugePages.Allocate<int>(workspace.Game.StateCount), 0);
+        workspace.Shapley.Workers.For(open.Length, open.Length, (_, start, end) =>
+        {
+            for (int state = start; state < end; state++)
+                first.UpdateEstimate(state);
+        });
         for (int state = 0; state < open.Length; state++)
         {
-            first.UpdateEstimate(state);
             if (first[state].Width > 0)
                 open[count++] = state;
         }

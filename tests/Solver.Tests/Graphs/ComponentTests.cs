@@ -13,7 +13,7 @@ public class ComponentTests
             Game game = UnconstrainedGames.Make(seed);
             int[] states = [.. Enumerable.Range(0, game.StateCount)];
             HashSet<int>[] reach = [.. states.Select(state => Reach(game, state, _ => true))];
-            Partition parts = new StrongComponents(game).Of(states);
+            Partition parts = new GameGraph(game).StrongComponents.Of(states);
             HashSet<int> seen = [];
             for (int part = 0; part < parts.Count; part++)
             {

@@ -1,4 +1,3 @@
-using RsGame.Graphs;
 using RsGame.Monitoring;
 using RsGame.PolicyIteration;
 using RsGame.Shapley;
@@ -120,7 +119,7 @@ public class OptimisticIterationTests
         Solver.Solve(game, new SolveOptions { Criterion = new Criterion.Total() }).Closed().Verified();
 
     private static Workspace WorkspaceOf(ShapleyOperator shapley) =>
-        new(shapley, risk: 0, new GameGraph(shapley.Game), new SolveMonitor(null, null, default));
+        new(shapley, risk: 0, new SolveMonitor(null, null, default));
 
     /// <summary>On the one component that all states but the first make up. The first is worth 0.</summary>
     private static (bool Proved, bool WasSlow, PolicyEvaluation Lower, PolicyEvaluation Upper) Try(Game game)

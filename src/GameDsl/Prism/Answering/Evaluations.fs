@@ -85,13 +85,13 @@ type Evaluation(question: Question, subject: Subject, settings: Settings, build:
                     |> refuse)
 
     and selectedBy (filter: Filter) : int array =
-        let selected = statesWhere filter.States
+        let selected, states = statesWhere filter.States, List<int>()
 
-        [|
-            for state in 0 .. selected.Length - 1 do
-                if selected[state] then
-                    state
-        |]
+        for state in 0 .. selected.Length - 1 do
+            if selected[state] then
+                states.Add state
+
+        states.ToArray()
 
     and gameOf (query: Query) : Game =
         let request = QueryGames.requestOf query

@@ -78,18 +78,9 @@ let private countingSteps
     ),
     reached
 
-let private hasLossIn (game: Game) (state: int) : bool =
-    let mutable found = false
-
-    for cell in game.CellStart[state] .. game.CellStart[state + 1] - 1 do
-        for extra in game.Transitions[game.CellRow[cell]].ExtraCosts do
-            found <- found || game.CellCost[cell] + extra < 0.0
-
-    found
-
 /// The solver counts endless play as infinite only if no reward is negative. Where play must end, none is left.
 let private totalUntilTarget (place: Place) (game: Game) : Criterion =
-    match Seq.init game.StateCount id |> Seq.tryFind (hasLossIn game) with
+    match Option.ofNullable (OutcomeCosts(game).FirstNegativeState()) with
     | None -> Criterion.Total(EndlessIsInfinite = true)
     | Some _ when Certainty.mustEnd game -> Criterion.Total()
     | Some state ->
