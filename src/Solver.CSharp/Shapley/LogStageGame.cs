@@ -148,7 +148,7 @@ internal sealed class LogStageGame(Game game, MatrixGame matrixGame) : StageGame
         foreach (ref double entry in payoff)
         {
             capped |= entry - origin >= ceiling;
-            entry = ExpLog.Utility(risk, double.MinNative(entry - origin, ceiling));
+            entry = risk == 0 ? entry - origin : ExpLog.Utility(risk, double.MinNative(entry - origin, ceiling));
         }
 
         MatrixGame.Solve(payoff, cautious, bold, Math.Min(Tolerance, 0.01 / risk) / columns);
