@@ -13,6 +13,8 @@ namespace RsGame.Runner.Commands;
 
 internal static class VerifyCommand
 {
+    private const int OpenConstants = 9109;
+
     /// <summary>The params that record how a file was read, and are none of the model's own.</summary>
     private static readonly string[] ReadingParams =
         [ChoiceModel.GoalParam, ChoiceModel.RewardsParam, Listing.SheetParam, PrismFile.PropertyParam, PrismFile.StartParam];
@@ -98,14 +100,25 @@ internal static class VerifyCommand
 
         if (recorded.Keys.Except(source.ParamNames).FirstOrDefault() is { } unknown)
         {
-            // A model with mistakes of its own may only seem to lack the param.
-            source.Load(terminal);
-            throw solution.Document.Mistake(
-                FileCode.OtherModel, "params", $"{source.Path} has no param `{unknown}`", "this is a solution of another model");
+            // A model with mistakes of its own may only seem to lack the param. One of PRISM's is parsed already.
+            if (source is not PrismSource)
+                source.Load(terminal);
+            throw OfAnotherModel(solution, $"{source.Path} has no param `{unknown}`");
         }
 
         (source as LanguageSource)?.WarnOfOtherParams(solution, terminal);
         var overrides = recorded.Select(param => KeyValuePair.Create(param.Key, Naming.Literal(param.Value)));
-        return source.Load(terminal, [.. overrides], new(solution.Until, solution.Targets, start));
+        try
+        {
+            return source.Load(terminal, [.. overrides], new(solution.Until, solution.Targets, start));
+        }
+        catch (DiagnosticException mistake) when (mistake.FirstError.Code == OpenConstants)
+        {
+            // Its own hint asks for --set, which verify does not take.
+            throw OfAnotherModel(solution, $"with these params, {mistake.FirstError.Message} in {source.Path}");
+        }
     }
+
+    private static DiagnosticException OfAnotherModel(SolutionFile solution, string message) =>
+        solution.Document.Mistake(FileCode.OtherModel, "params", message, "this is a solution of another model");
 }

@@ -114,7 +114,7 @@ internal static class SweepPlanner
             digest.Add(axis.Name).Add(string.Join('\n', axis.Values));
 
         if (source is PrismSource { Asked: [var property] })
-            digest.Add(property.StandaloneText);
+            digest.Add(property.StandaloneText(setConstants: []));
 
         SolveOptions options = question.Options;
         string solving = FormattableString.Invariant(

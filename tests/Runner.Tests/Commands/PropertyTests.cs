@@ -114,6 +114,32 @@ public sealed class PropertyTests : IDisposable
         Assert.Matches("(?s),failed,.*1e100.*,solved,,1,1,1,", outcome.Output);
     }
 
+    [Theory]
+    [InlineData("const int k;")]
+    [InlineData("const int j = 1; const int k = j + 1;")]
+    public void A_constant_that_only_another_property_uses_is_recorded_and_verified(string constants)
+    {
+        string file = _box.Save("two.props", $"{constants} Rmin=? [ F s=1 ]; Pmax=? [ F<=k s=1 ];");
+        Outcome outcome = Ask("solve", "1", "--properties", file, "--set", "k=3", "--format", "json").Exits(ExitCode.Done);
+
+        Assert.Equal(3, outcome.Json.GetProperty("params").GetProperty("k").GetInt32());
+        Assert.Contains("is 2.0000", Rsgame.Pipe(outcome.Output, "verify", _model, "-").Exits(ExitCode.Done).Output);
+    }
+
+    [Theory]
+    [InlineData("const double p; const int q; init s=q endinit", "`q` has no value")]
+    [InlineData("const double q; formula p = q;", "has no param `p`")]
+    public void Verify_tells_a_model_with_other_constants_and_does_not_ask_for_them(string constants, string expected)
+    {
+        string other = _box.Save("other.prism", Crossing.Replace("const double p;", constants));
+        string solution = Ask("solve", "Rmin=? [ F s=1 ]", "--format", "json").Exits(ExitCode.Done).Output;
+        string error = Rsgame.Pipe(solution, "verify", other, "-").Exits(ExitCode.Failed).Error;
+
+        Assert.Contains(expected, error);
+        Assert.Contains("solution of another model", error);
+        Assert.DoesNotContain("--set", error);
+    }
+
     [Fact]
     public void Fmt_leaves_a_PRISM_model_alone() =>
         Assert.Contains("only .rsg models", Rsgame.Run("fmt", _model).Exits(ExitCode.Failed).Error);

@@ -95,8 +95,8 @@ type internal PrismFile private (file: SubjectFile, limits: Limits) =
                     for state in Option.toList (Option.ofObj job.Start) -> PrismFile.StartParam, state
                 ]
 
-            let parameters =
-                build.Parameters(start @ [ PrismFile.PropertyParam, chosen.StandaloneText ])
+            let text = chosen.StandaloneText(job.Constants |> Seq.map _.Key)
+            let parameters = build.Parameters(start @ [ PrismFile.PropertyParam, text ])
 
             if not start.IsEmpty && not question.StartsAtInitialStates then
                 refuse (CheckErrors.misplaced question.Whole.States.Place "--start says which state to report from")

@@ -40,8 +40,9 @@ type Chosen(file: PropertyFile, property: Property, number: int option) =
                 | _ -> ()
         |]
 
-    /// A text that asks the same without the file: the property, after the definitions that it needs.
-    member this.StandaloneText: string =
+    /// A text that asks the same without the file: the property, after the definitions that it needs. Those
+    /// of the constants that were set are kept too, since a solution records their values.
+    member this.StandaloneText(setConstants: string seq) : string =
         let definitions =
             [
                 for declaration, place in file.Declarations do
@@ -68,6 +69,7 @@ type Chosen(file: PropertyFile, property: Property, number: int option) =
                             visit definition)
 
         visit this.Text
+        Seq.iter visit setConstants
 
         String.concat
             " "
