@@ -13,7 +13,7 @@ internal sealed class Attractor
     private const int None = -1;
 
     private readonly Game _game;
-    private readonly GameGraph _graph;
+    private readonly ReverseIndex _rowsInto;
     private readonly int[] _watchedCell;
     private readonly int[] _firstWatcher;
     private readonly int[] _nextWatcher;
@@ -28,7 +28,7 @@ internal sealed class Attractor
     public Attractor(Game game)
     {
         _game = game;
-        _graph = new GameGraph(game);
+        _rowsInto = ReverseIndex.RowsIntoStates(game);
         _watchedCell = new int[game.StateCount];
         _nextWatcher = new int[game.StateCount];
         _isMember = new int[game.StateCount];
@@ -74,7 +74,7 @@ internal sealed class Attractor
     private void HitRowsEntering(int state)
     {
         _freshlyHit.Clear();
-        foreach (int row in _graph.RowsInto(state))
+        foreach (int row in _rowsInto[state])
         {
             if (_isHit[row] != _mark && _firstWatcher[row] != None)
                 _freshlyHit.Add(row);

@@ -64,7 +64,7 @@ internal sealed class GameGraph(Game game, Workers workers)
     {
         public Backwards(Game game, Workers workers) => workers.Both(
             game.CellCount,
-            () => RowsIntoStates = new(game.StateCount, game.Transitions.Targets, game.Transitions.RowStart),
+            () => RowsIntoStates = ReverseIndex.RowsIntoStates(game),
             () => (CellsOfRows, StatesOfCells) = (new(game.Transitions.RowCount, game.CellRow), Owners(game)));
 
         public ReverseIndex RowsIntoStates { get; private set; } = null!;

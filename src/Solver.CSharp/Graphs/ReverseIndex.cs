@@ -34,6 +34,10 @@ internal sealed class ReverseIndex
         get => new(_owners, _start[item], _start[item + 1] - _start[item]);
     }
 
+    /// <summary>For each state, the transition rows that may lead there.</summary>
+    public static ReverseIndex RowsIntoStates(Game game) =>
+        new(game.StateCount, game.Transitions.Targets, game.Transitions.RowStart);
+
     /// <summary>The lists of all smaller items, item by item. So this is also a counting sort.</summary>
     public ReadOnlySpan<int> Before(int item) => _owners.AsSpan(.._start[item]);
 }
