@@ -8,8 +8,7 @@ namespace RsGame.Numerics;
 /// </summary>
 /// <remarks>
 /// The caller works too, and never waits for a helper that has not begun. Loops often follow each other sooner than a sleeping
-/// thread can be woken, so a helper stays for a moment before it leaves. A caller that has run out of items helps with the loops
-/// that the other items begin.
+/// thread can be woken, so a helper stays for a moment before it leaves.
 /// </remarks>
 /// <param name="threads">The most threads, with the caller's.</param>
 /// <param name="stackBytes">If given, the helpers are threads of their own, with stacks of this size.</param>
@@ -55,7 +54,7 @@ internal sealed class Workers(int threads, int? stackBytes = null)
 
         loop.Work(worker: 0);
         Interlocked.CompareExchange(ref _current, outer, loop);
-        AwaitHelpers(loop);
+        loop.AwaitHelpers();
     }
 
     /// <summary>Does two things that write nothing in common.</summary>
@@ -85,22 +84,6 @@ internal sealed class Workers(int threads, int? stackBytes = null)
         return total;
     }
 
-    private void AwaitHelpers(Loop loop)
-    {
-        Loop? last = null;
-        for (var wait = default(SpinWait); loop.HasHelpers; wait.SpinOnce(sleep1Threshold: 2000))
-        {
-            // Any other loop may have items that wait for this thread.
-            if (_current is { } inner && inner != last && inner.IsWithin(loop))
-            {
-                (last = inner).Join(Count);
-                wait.Reset();
-            }
-        }
-
-        loop.ThrowIfFailed();
-    }
-
     private void Help()
     {
         Loop? last = null;
@@ -128,19 +111,10 @@ internal sealed class Workers(int threads, int? stackBytes = null)
 
     private sealed class Loop(int items, long blockSize, Block block)
     {
-        [ThreadStatic]
-        private static Loop? s_running;
-
-        private readonly Loop? _outer = s_running;
         private long _taken;
         private int _joined;
         private int _working;
         private volatile ExceptionDispatchInfo? _failure;
-
-        public bool HasHelpers => Volatile.Read(ref _working) > 0;
-
-        /// <summary>Whether this was begun in the course of one of another loop's items.</summary>
-        public bool IsWithin(Loop other) => _outer == other || _outer?.IsWithin(other) == true;
 
         public void Join(int mostWorkers)
         {
@@ -152,7 +126,6 @@ internal sealed class Workers(int threads, int? stackBytes = null)
 
         public void Work(int worker)
         {
-            (Loop? before, s_running) = (s_running, this);
             try
             {
                 for (long start; (start = Interlocked.Add(ref _taken, blockSize) - blockSize) < items;)
@@ -163,10 +136,13 @@ internal sealed class Workers(int threads, int? stackBytes = null)
                 _failure ??= ExceptionDispatchInfo.Capture(failure);
                 Interlocked.Add(ref _taken, items);
             }
-
-            s_running = before;
         }
 
-        public void ThrowIfFailed() => _failure?.Throw();
+        public void AwaitHelpers()
+        {
+            for (var wait = default(SpinWait); Volatile.Read(ref _working) > 0;)
+                wait.SpinOnce(sleep1Threshold: 2000);
+            _failure?.Throw();
+        }
     }
 }
