@@ -100,7 +100,8 @@ internal static class VerifyCommand
 
         if (recorded.Keys.Except(source.ParamNames).FirstOrDefault() is { } unknown)
         {
-            // A model with mistakes of its own may only seem to lack the param. One of PRISM's is parsed already.
+            // A model with mistakes of its own may only seem to lack the param. A PRISM model has been parsed by now, and
+            // building it would only report its open constants.
             if (source is not PrismSource)
                 source.Load(terminal);
             throw OfAnotherModel(solution, $"{source.Path} has no param `{unknown}`");

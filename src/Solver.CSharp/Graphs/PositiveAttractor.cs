@@ -178,6 +178,7 @@ internal sealed class PositiveAttractor
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private Span<int> Sweep(Span<int> outside)
     {
+        // GameGraph.Successors would fetch these arrays again for each cell, which takes a tenth longer.
         (int[] cellStart, int[] cellRow, int left) = (_graph.Game.CellStart, _graph.Game.CellRow, 0);
         (int[] rowStart, int[] targets) = (_graph.Game.Transitions.RowStart, _graph.Game.Transitions.Targets);
         Dictionary<int, bool> longRows = [];

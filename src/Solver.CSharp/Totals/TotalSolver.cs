@@ -60,6 +60,8 @@ internal sealed class TotalSolver
         _workspace.ForBothSides(_workspace.Game.StateCount, side =>
         {
             QualitativeAnalysis.Bound(side == Side.Minimizer ? _upper : _lower, _problem);
+
+            // This needs only the maximizer's bounds and policy, so it need not wait for the minimizer's.
             if (side == Side.Maximizer && _problem.EndlessIsInfinite)
                 _infinite.FindEndlessPlay();
         });

@@ -35,7 +35,7 @@ public class PositiveAttractorTests
     {
         var builder = new GameBuilder("zigzag");
         for (int state = 0; state < States; state++)
-            builder.Add(Text(state), "0", "0", Text(Math.Min(States - 1, States - state - (2 * state < States ? 1 : 0))), 1, 0);
+            builder.Add(Text(state), "0", "0", Text(States - state - (2 * state < States ? 1 : 0)), 1, 0);
         Game game = builder.Build();
         var attractor = new PositiveAttractor(new GameGraph(game), new Restriction(game), Side.Minimizer);
         attractor.Add(game.IndexOf(Text(States / 2)));
