@@ -32,16 +32,23 @@ internal static class Ordering
         float[] inflow = HugePages.Zeroed<float>(chain.StateCount), outflow = HugePages.Zeroed<float>(chain.StateCount);
         for (int state = 0; state < inflow.Length; state++)
         {
+            float leaving = 0;
             foreach (Move move in chain[state])
             {
                 inflow[move.Target] += (float)move.Probability;
-                outflow[state] += (float)move.Probability;
+                leaving += (float)move.Probability;
             }
+
+            outflow[state] = leaving;
         }
 
-        int root = 0;
-        for (int state = 1; state < inflow.Length; state++)
-            root = inflow[state] / (outflow[state] + 1e-20) > inflow[root] / (outflow[root] + 1e-20) ? state : root;
+        (int root, double best) = (0, 0);
+        for (int state = 0; state < inflow.Length; state++)
+        {
+            if (inflow[state] / (outflow[state] + 1e-20) is var ratio && ratio > best)
+                (root, best) = (state, ratio);
+        }
+
         return root;
     }
 
@@ -66,8 +73,17 @@ internal static class Ordering
         HashSet<int> reached = [.. frontier];
         for (int step = 0; step < FewSteps && reached.Count < ManyReached; step++)
         {
-            frontier = [.. frontier.Where(state => chain[state].Length <= FewMoves)
-                .SelectMany(state => chain[state].ToArray(), (_, move) => move.Target).Where(reached.Add)];
+            List<int> next = [];
+            foreach (int state in frontier)
+            {
+                foreach (Move move in chain[state].Length <= FewMoves ? chain[state] : [])
+                {
+                    if (reached.Add(move.Target))
+                        next.Add(move.Target);
+                }
+            }
+
+            frontier = next;
         }
 
         return reached.Count >= ManyReached;

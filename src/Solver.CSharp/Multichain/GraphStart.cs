@@ -3,6 +3,7 @@ using RsGame.Graphs;
 using RsGame.Numerics;
 using RsGame.PolicyIteration;
 using RsGame.Search;
+using RsGame.Shapley;
 
 namespace RsGame.Multichain;
 
@@ -27,7 +28,8 @@ internal static class GraphStart
     /// <param name="afterFailure">Whether a step of it has failed.</param>
     public static double[]? Bias(Workspace workspace, BiasIterate iterate, bool afterFailure)
     {
-        if (workspace.Game.StateCount < FewestStates || (afterFailure && !IsLinearDecisionProcess(workspace)))
+        bool isMostlyConcurrent = workspace.Shapley is { Mode: StageMode.Free, Profile.HasTurns: false };
+        if (workspace.Game.StateCount < FewestStates || (afterFailure ? !IsLinearDecisionProcess(workspace) : isMostlyConcurrent))
             return null;
         (double accuracy, double decay, workspace.Progress) = (iterate.Accuracy, iterate.Decay, iterate.BestValue);
         int[] states = workspace.AllStates();

@@ -9,14 +9,19 @@ internal static class Rest
     /// <summary>A quick sign of it, which needs no index of the game.</summary>
     public static bool HasCostlessLoop(Workspace workspace)
     {
-        Game game = workspace.Game;
-        for (int state = 0; state < game.StateCount; state++)
+        bool HasOneAmong(int start, int end)
         {
-            if (CanStandStill(workspace, state))
-                return true;
+            for (int state = start; state < end; state++)
+            {
+                if (CanStandStill(workspace, state))
+                    return true;
+            }
+
+            return false;
         }
 
-        return false;
+        int states = workspace.Game.StateCount;
+        return workspace.Shapley.Workers.Reduce(states, states, HasOneAmong, (a, b) => a || b);
     }
 
     /// <summary>False in a game without any cost, where there is nothing to come to rest from.</summary>
