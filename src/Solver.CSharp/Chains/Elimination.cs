@@ -41,9 +41,10 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
         _order = order.States;
         for (int i = 0; i < _order.Length; i++)
             _positions[_order[i]] = i;
-        _first.Reset(0, order.FirstEnd);
-        _second.Reset(order.FirstEnd, order.SecondEnd);
-        _rest.Reset(order.SecondEnd, _order.Length);
+        double meanMoves = (double)chain.MoveCount / _order.Length;
+        _first.Reset(0, order.FirstEnd, meanMoves);
+        _second.Reset(order.FirstEnd, order.SecondEnd, meanMoves);
+        _rest.Reset(order.SecondEnd, _order.Length, meanMoves);
         bool fits = true;
         ForHalves(half =>
         {
@@ -212,13 +213,18 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
 
         public int Entries => _lower.Count + _upper.Count;
 
-        public void Reset(int start, int end)
+        public void Reset(int start, int end, double meanMoves)
         {
             (Start, End, _lower.Count, _upper.Count) = (start, end, 0, 0);
             if (start == end)
                 return;
             Vectors.Borrow(ref _starts, end - start + 1);
             Vectors.Borrow(ref _work, states).Clear();
+
+            // Each factor gets about half of the moves. Growing to that from nothing would leave as much again as garbage.
+            int likely = (int)Math.Min(meanMoves * (end - start) / 2, Array.MaxLength);
+            _lower.WithRoomFor(likely);
+            _upper.WithRoomFor(likely);
         }
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
