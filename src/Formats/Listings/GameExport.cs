@@ -12,6 +12,9 @@ internal sealed class GameExport(Game game, ExportOptions options)
 
     public string Path => options.Path;
 
+    /// <summary>If the game asks for a probability: the states that it is about.</summary>
+    public bool[]? Targets { get; } = game.Criterion?.AsProbability is { } reach ? game.StatesWhere(reach.Targets) : null;
+
     /// <summary>Every cell in order: its number, its state, and each action's position in its player's labels.</summary>
     public IEnumerable<(int Cell, int State, int Minimizer, int Maximizer)> Cells()
     {

@@ -51,7 +51,9 @@ internal sealed class PrismWriter(GameExport export, TextWriter text)
         WriteTransitions();
         WriteRewards();
         if (_game.Ended is not null)
-            WriteEndLabel();
+            WriteLabel("ended", _game.Ended);
+        if (export.Targets is not null)
+            WriteLabel("target", export.Targets);
     }
 
     /// <summary>A module that only says where each action may be played: a command for each run of such states.</summary>
@@ -119,13 +121,13 @@ internal sealed class PrismWriter(GameExport export, TextWriter text)
         text.WriteLine("endrewards");
     }
 
-    private void WriteEndLabel()
+    private void WriteLabel(string name, bool[] holds)
     {
         // The states of a run of neighbours are equally far from their places in the list.
-        var runs = Enumerable.Range(0, _game.StateCount).Where(_game.HasEnded).Index()
-            .GroupBy(ended => ended.Item - ended.Index, ended => ended.Item)
+        var runs = Enumerable.Range(0, _game.StateCount).Where(state => holds[state]).Index()
+            .GroupBy(state => state.Item - state.Index, state => state.Item)
             .Select(run => run.Count() == 1 ? $"s={run.First()}" : $"(s>={run.First()} & s<={run.Last()})");
-        text.WriteLine($"\nlabel \"ended\" = {string.Join(" | ", runs.DefaultIfEmpty("false"))};");
+        text.WriteLine($"\nlabel \"{name}\" = {string.Join(" | ", runs.DefaultIfEmpty("false"))};");
     }
 
     private string Move(int minimizer, int maximizer) =>

@@ -6,6 +6,19 @@ namespace RsGame.Tests;
 
 public sealed class ExportTests : IDisposable
 {
+    /// <summary>From 0, `go` reaches 3 with the chance 1/8 and within two steps. Waiting for ever is free.</summary>
+    private const string Detour = """
+        mdp
+        module m
+          x : [0..3];
+          [wait] x=0 -> true;
+          [go] x=0 -> 0.5:(x'=1) + 0.5:(x'=2);
+          [] x=1 -> 0.25:(x'=3) + 0.75:(x'=2);
+          [] x>=2 -> true;
+        endmodule
+        rewards [go] true : 3; x=1 : 2; endrewards
+        """;
+
     private readonly Sandbox _box = new();
 
     /// <summary>All but Pig, which has a million states, and the servers, whose rates no table holds.</summary>
@@ -72,6 +85,41 @@ public sealed class ExportTests : IDisposable
     [InlineData("random k in 0..400 ~ poisson(1)\ncost k", "below 1e-308")]
     public void What_PRISM_cannot_hold_is_pointed_out(string model, string loss) =>
         Rsgame.Pipe(model, "export", "-", "--format", "prism").Warns(5401, loss);
+
+    [Theory]
+    [InlineData("Pmax=? [ F x=3 ]", "pays 1", 0.125)]
+    [InlineData("Pmin=? [ F x=3 ]", "pays 1", 0)]
+    [InlineData("Pmax=? [ F<=1 x=3 ]", "pays 1", 0)]
+    [InlineData("Pmax=? [ x=0 U x=2 ]", "pays 1", 0.5)]
+    [InlineData("Pmax=? [ X x=1 ]", "pays 1", 0.5)]
+    [InlineData("Pmin=? [ G x!=3 ]", "pays -1", 0.875 - 1)]
+    [InlineData("Rmin=? [ F x>=2 ]", "if play never ends", 0)]
+    public void A_criterion_that_no_table_states_is_pointed_out(string property, string loss, double value)
+    {
+        string table = Rsgame.Pipe(Detour, "export", "-", "--property", property, "--risk", "2").Warns(5401, loss).Output;
+
+        Rsgame.Pipe(table, "solve", "-", "--format=json").Encloses(value, "start.value");
+    }
+
+    [Theory]
+    [InlineData("Rmax=? [ C ]", 4)]
+    [InlineData("Rmax=? [ Fc x=1 ]", 3)]
+    [InlineData("Rmax=? [ C<=1 ]", 3)]
+    public void A_table_keeps_any_other_criterion(string property, double value)
+    {
+        Outcome exported = Rsgame.Pipe(Detour, "export", "-", "--property", property).Exits(0);
+
+        Assert.Empty(exported.Error);
+        Rsgame.Pipe(exported.Output, "solve", "-", "--format=json").Encloses(value, "start.value");
+    }
+
+    [Fact]
+    public void A_PRISM_model_tells_the_targets_from_the_other_ends()
+    {
+        string model = Rsgame.Pipe(Detour, "export", "-", "--property", "Pmax=? [ x=0 U x=2 ]", "--format", "prism").Output;
+
+        Rsgame.Pipe(model, "solve", "-", "--property", "Pmax=? [ F \"target\" ]", "--format=json").Encloses(0.5, "start.value");
+    }
 
     [Fact]
     public void A_picture_has_every_move_and_escapes_its_labels()
