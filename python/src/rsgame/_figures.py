@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -36,15 +36,23 @@ def frame_of(rows: list[dict[str, Any]]) -> DataFrame:
     return pandas.DataFrame(rows)
 
 
-def row_of(reserved: Iterable[str] = (), /, **groups: Entry) -> dict[str, Any]:
-    """Joins groups of columns. The last keeps its names, and a clash in another is headed GROUP.NAME."""
-    names = [*reserved, *(name.lower() for group in groups.values() for name in group)]
-    last = list(groups)[-1]
-    return {
-        name if kind == last or names.count(name.lower()) == 1 else f"{kind}.{name}": value
-        for kind, group in groups.items()
-        for name, value in group.items()
+def grouped_frame(rows: Sequence[Mapping[str, Entry]], reserved: Iterable[str] = ()) -> DataFrame:
+    """Each row joins groups of columns. The last keeps its names, and a clash in another is headed GROUP.NAME."""
+    # A row may lack some of a group's columns, so all rows decide the headings.
+    kinds = list(rows[0]) if rows else []
+    columns = [(kind, name) for kind in kinds for name in dict.fromkeys(key for row in rows for key in row[kind])]
+    names = [*reserved, *(name.lower() for _, name in columns)]
+    headings = {
+        (kind, name): name if kind == kinds[-1] or names.count(name.lower()) == 1 else f"{kind}.{name}"
+        for kind, name in columns
     }
+    joined = [{headings[kind, name]: value for kind in kinds for name, value in row[kind].items()} for row in rows]
+    return frame_of(joined)[list(headings.values())]
+
+
+def is_range(answer: Entry) -> bool:
+    """Whether a property's value is proved to differ among its states."""
+    return "least" in answer and bounds_of(answer["least"])[1] < bounds_of(answer["greatest"])[0]
 
 
 def answers_frame(document: Entry) -> DataFrame:
@@ -53,7 +61,7 @@ def answers_frame(document: Entry) -> DataFrame:
     for answer in document["properties"] if "properties" in document else [document["property"]]:
         value = answer.get("value")
         lower, upper = bounds_of(value) if value else (math.nan, math.nan)
-        estimate = estimate_of(value) if value and "least" not in answer else math.nan
+        estimate = estimate_of(value) if value and not is_range(answer) else math.nan
         about = dict(name=answer.get("name"), property=answer["text"], status=answer["status"])
         figures = dict(verdict=verdict_of(answer), value=estimate, lower=lower, upper=upper)
         rows.append({**about, **figures, "reason": answer.get("reason")})

@@ -5,7 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 from typing import TYPE_CHECKING
 
-from ._figures import bounds_of, estimate_of, frame_of, row_of
+from ._figures import bounds_of, estimate_of, grouped_frame
 from ._results import Run
 
 if TYPE_CHECKING:
@@ -52,7 +52,9 @@ class Simulation(Run):
     def occupancy(self) -> DataFrame:
         """Each state reached, with its `share` of the steps."""
         entries = self.json["occupancy"]
-        return frame_of([row_of(state=self._named(entry["state"]), own={"share": entry["share"]}) for entry in entries])
+        return grouped_frame(
+            [dict(state=self._named(entry["state"]), own={"share": entry["share"]}) for entry in entries]
+        )
 
     def __repr__(self) -> str:
         return f"<Simulation of {self.json['game']}: {self.json['runs']} runs, mean total {self.total:.7g}>"

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._errors import ModelWarning, UsageError
-from ._figures import Entry, bounds_of, estimate_of, frame_of, row_of, verdict_of
+from ._figures import Entry, bounds_of, estimate_of, grouped_frame, is_range, verdict_of
 from ._results import Run
 
 if TYPE_CHECKING:
@@ -62,9 +62,9 @@ class Solution(Run):
     def states(self) -> DataFrame:
         """A row for each state: its variables, `value`, `lower` and `upper`."""
         figures = zip(self._entries, self.values, self.state_bounds)
-        return frame_of(
+        return grouped_frame(
             [
-                row_of(state=self._named(entry["state"]), own={"value": value, "lower": lower, "upper": upper})
+                dict(state=self._named(entry["state"]), own={"value": value, "lower": lower, "upper": upper})
                 for entry, value, (lower, upper) in figures
             ]
         )
@@ -121,7 +121,7 @@ class Solution(Run):
 
     @property
     def _differs_by_state(self) -> bool:
-        if "least" in self.json.get("property", {}):
+        if is_range(self.json.get("property", {})):
             return True
         if "start" in self.json:
             return False
@@ -131,8 +131,7 @@ class Solution(Run):
     def _policy_frame(self, player: str) -> DataFrame | None:
         steps = [({"step": step["step"]}, step["states"]) for step in self.json.get("steps", [])]
         rows = [
-            row_of(
-                _POLICY_COLUMNS,
+            dict(
                 state=self._named(entry["state"]),
                 action=self._named(choice["action"]),
                 own={**step, "probability": float(choice["probability"])},
@@ -142,7 +141,7 @@ class Solution(Run):
             for choice in entry[player]
             if choice["action"]
         ]
-        return frame_of(rows) if rows else None
+        return grouped_frame(rows, _POLICY_COLUMNS) if rows else None
 
 
 class Evaluation(Solution):

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ._figures import Entry, bounds_of, estimate_of, frame_of, row_of
+from ._figures import Entry, bounds_of, estimate_of, grouped_frame
 from ._results import Result
 
 if TYPE_CHECKING:
@@ -26,7 +26,7 @@ class Sweep(Result):
         These are from the start, if there is one. Otherwise the bounds span all states, and where a solved point's
         values differ by state, its `value` is NaN.
         """
-        return frame_of([row_of(param=point["sweep"]["point"], own=self._figures(point)) for point in self.json])
+        return grouped_frame([dict(param=point["sweep"]["point"], own=self._figures(point)) for point in self.json])
 
     @property
     def values(self) -> NDArray[np.float64]:

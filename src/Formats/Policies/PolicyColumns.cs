@@ -33,6 +33,6 @@ internal sealed class PolicyColumns
 
     public string OfAction(string variable) => Clashes(variable, _states) ? $"action.{variable}" : variable;
 
-    private static bool Clashes(string variable, string[] others) =>
+    public static bool Clashes(string variable, IEnumerable<string> others) =>
         Fixed.Concat(others).Contains(variable, StringComparer.OrdinalIgnoreCase);
 }

@@ -25,11 +25,10 @@ internal sealed class PolicyTableReader
     {
         (_game, _side, _actions) = (game, side, new LabelIndex(game.PlayerOn(side).Labels));
         var columns = new PolicyColumns(game);
-        ColumnName[] StateColumns(LabelTable labels) =>
-            [.. labels.Variables.Select(v => new ColumnName(columns.OfState(v.Name), $"state.{v.Name}"))];
-        ColumnName[] states = StateColumns(game.StateLabels);
-        ColumnName[] actions =
-            [.. _actions.Labels.Variables.Select(v => new ColumnName(columns.OfAction(v.Name), $"action.{v.Name}"))];
+        Variable[] own = [.. _actions.Labels.Variables.Where((_, variable) => _actions.IsEverGiven(variable))];
+        ColumnName[] StateColumns(LabelTable labels) => [.. labels.Variables.Select(v => StateColumn(columns, v.Name, own))];
+        ColumnName ActionColumn(Variable action) => new(columns.OfAction(action.Name), $"action.{action.Name}");
+        (ColumnName[] states, ColumnName[] actions) = (StateColumns(game.StateLabels), Array.ConvertAll(own, ActionColumn));
         _header = CsvHeader.Find(file, [.. states, .. actions], [.. columns.Headings]);
 
         _states = new LabelIndex(game.StateLabels);
@@ -40,11 +39,12 @@ internal sealed class PolicyTableReader
             + Naming.Some([.. states.Concat(actions).Select(name => name.ToString()), PolicyColumns.Probability])
             + ", as `solve --format csv` writes them";
         _stateColumns = Array.ConvertAll(states, name => _header.Required(name, hint));
-        _actionColumns = Array.ConvertAll(actions, name => _header.Required(name, hint));
+        _actionColumns = Array.ConvertAll(_actions.Labels.Variables, action =>
+            own.Contains(action) ? _header.Required(ActionColumn(action), hint) : _header.Optional(ActionColumn(action)));
 
         // These say nothing of this player's policy.
         string[] idle = [PolicyColumns.Bias, .. PolicyColumns.Value, .. columns.Headings];
-        foreach (var heading in _header.Headings.Index().Where(own => idle.Contains(own.Item, StringComparer.OrdinalIgnoreCase)))
+        foreach (var heading in _header.Headings.Index().Where(one => idle.Contains(one.Item, StringComparer.OrdinalIgnoreCase)))
             _header.Claim(heading.Index);
     }
 
@@ -53,6 +53,15 @@ internal sealed class PolicyTableReader
 
     public static Policy Read(InputFile file, Game game, Side side, ReadOptions options) =>
         new PolicyTableReader(file, game, side).Read(options);
+
+    /// <summary>A table for one player may keep a name plain that only the other player's action has too.</summary>
+    private static ColumnName StateColumn(PolicyColumns columns, string variable, Variable[] ownActions)
+    {
+        bool mayBePlain = columns.OfState(variable) != variable
+            && !PolicyColumns.Clashes(variable, ownActions.Select(action => action.Name).Concat(Probability.Aliases));
+        string[] aliases = mayBePlain ? [ColumnName.LooseKeyOf(variable)] : [];
+        return new(columns.OfState(variable), $"state.{variable}") { Aliases = aliases };
+    }
 
     /// <summary>A whole number is the same name with and without ".0".</summary>
     private static double CodeOfName(LabelIndex index, ReadOnlySpan<char> name) =>

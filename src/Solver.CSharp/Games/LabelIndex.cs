@@ -95,6 +95,9 @@ internal sealed class LabelIndex(LabelTable labels) : IEqualityComparer<int>
     /// <summary>Whether some label lacks a variable.</summary>
     public bool MayLack(int variable) => double.IsNaN(ValuesOf(variable)[0]);
 
+    /// <summary>False for the action of a coalition's player who never moves.</summary>
+    public bool IsEverGiven(int variable) => !double.IsNaN(ValuesOf(variable)[^1]);
+
     public bool Equals(int x, int y)
     {
         ReadOnlySpan<double> one = Values(x), other = Values(y);
