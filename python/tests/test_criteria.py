@@ -131,3 +131,46 @@ def test_a_file_of_properties_gives_a_row_for_each_though_one_fails():
 
     assert answers.status.tolist() == ["solved", "solved", "failed"]
     assert (answers.name[0], answers.value[0], answers.verdict[1]) == ("steps", approx(4, abs=1e-6), True)
+
+
+def test_a_range_whose_ends_agree_has_a_value():
+    asked = {"params": {"p": 0.25}, "property": "filter(range, Rmin=? [ F heads ], !heads)"}
+
+    assert rsgame.solve(COIN, **asked).value == approx(4, abs=1e-6)
+    assert rsgame.answer(COIN, **asked).value[0] == approx(4, abs=1e-6)
+    assert math.isnan(rsgame.answer(COIN, **{**asked, "property": "filter(range, Rmin=? [ F heads ])"}).value[0])
+
+
+@pytest.mark.parametrize("side", ["minimizer", "maximizer"])
+@pytest.mark.parametrize(
+    "target, columns", [("turn=3", ["state.turn", "runner", "action.turn"]), ("turn=2", ["turn", "runner"])]
+)
+def test_a_policy_reads_back_though_a_variable_is_named_like_a_player(side, target, columns):
+    relay = """
+    smg
+    player turn [pass] endplayer
+    player runner [walk], [run] endplayer
+    player wind [calm], [gust] endplayer
+    module relay
+      turn : [0..3];
+      [walk] turn=0 -> (turn'=1);
+      [run] turn=0 -> (turn'=1);
+      [calm] turn=1 -> (turn'=2);
+      [gust] turn=1 -> (turn'=2);
+      [pass] turn=2 -> (turn'=3);
+    endmodule
+    rewards [walk] true : 5; [run] true : 2; [gust] true : 1; endrewards
+    """
+    asked = f"<<turn,runner>> Rmin=? [ F {target} ]"
+    solution = rsgame.solve(relay, property=asked)
+
+    assert list(solution.minimizer) == [*columns, "probability"]
+    assert rsgame.evaluate(relay, property=asked, **{side: getattr(solution, side)}).value == approx(3, abs=1e-6)
+
+
+def test_evaluate_says_that_it_leaves_out_a_formula_around_the_operator():
+    with pytest.warns(rsgame.ModelWarning, match="without any threshold, formula or sum"):
+        priced = rsgame.evaluate(COIN, params={"p": 0.25}, property="Rmin=? [ F heads ] / 2", minimizer="uniform")
+
+    # Resting costs nothing, so it still takes four tosses.
+    assert priced.value == approx(4, abs=1e-6)

@@ -146,7 +146,9 @@ internal static class SolutionSummary
 
     public static string Setting(KeyValuePair<string, object> param)
     {
-        string literal = Naming.Literal(param.Value).Replace(" ", "");
-        return $"{param.Key}={(param.Value is object[] && literal.Length > LongestParam ? "[...]" : literal)}";
+        if (param.Value is not object[] items)
+            return $"{param.Key}={Naming.Literal(param.Value)}";
+        string literal = Naming.Literal(items).Replace(" ", "");
+        return $"{param.Key}={(literal.Length > LongestParam ? "[...]" : literal)}";
     }
 }

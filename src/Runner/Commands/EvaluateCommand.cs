@@ -37,6 +37,7 @@ internal static class EvaluateCommand
             OutputTarget? page = target.Beside("--report", line.GetValue(report));
             var result = new SolutionOutput(target, output.Format(line), page, terminal);
             var problem = Problem.Load(source, question, terminal);
+            (source as PrismSource)?.WarnOfFormula("evaluate gives the value", terminal);
             (Policy? first, Policy? second) = (given.Read(Side.Minimizer, problem), given.Read(Side.Maximizer, problem));
             EvaluationResult evaluation = Problem.Solving(terminal, progress =>
                 Evaluator.Evaluate(problem.Game, first, second, problem.Options, progress, terminal.Interrupt));

@@ -26,6 +26,7 @@ internal static class ExportCommand
             ModelSource source = model.Open(line, terminal);
             OutputTarget target = OutputTarget.Open(line.GetValue(output), terminal);
             Game game = source.Load(terminal).Game;
+            (source as PrismSource)?.WarnOfFormula("export writes the game", terminal);
             var options = new ExportOptions
             {
                 Risk = model.Risk(line),

@@ -34,6 +34,7 @@ internal static class SimulateCommand
             stepsTarget?.Beside("--report", line.GetValue(report));
 
             var problem = Problem.Load(source, question, terminal);
+            (source as PrismSource)?.WarnOfFormula("simulate plays the game", terminal);
             var run = new SimulationRun(problem, given, play.Read(line, problem), terminal);
             ResultFormat format = output.Format(line);
             if (format != ResultFormat.Csv)

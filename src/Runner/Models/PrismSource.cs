@@ -77,8 +77,14 @@ internal sealed class PrismSource : ModelSource
         RequireOneAtMost();
         if (Asked.Count > 0 && axes.Except(ParamNames).FirstOrDefault(name => name is "horizon" or "discount") is { } axis)
             throw new UsageException($"--over {axis} cannot go with a property: give it a constant to vary, as in `C<=k`");
+        WarnOfFormula("a sweep gives the value", terminal);
+    }
+
+    /// <summary>For a command that works on the game of the property's operator, and never answers the property.</summary>
+    public void WarnOfFormula(string result, Terminal terminal)
+    {
         if (Asked is [var only] && !CheckProperty(only).IsBareValue)
-            terminal.Warn("a sweep gives the value of the property's operator, without any threshold, formula or sum around it");
+            terminal.Warn($"{result} of the property's operator, without any threshold, formula or sum around it");
     }
 
     /// <summary>Builds what one property needs, whether or not it is about a single game.</summary>

@@ -77,6 +77,23 @@ public sealed class PropertyTests : IDisposable
         Rsgame.Pipe(json.Replace(stated, changed, StringComparison.Ordinal), "verify", _model, "-").Exits(ExitCode.Failed);
     }
 
+    [Theory]
+    [InlineData("evaluate", "--minimizer", "uniform")]
+    [InlineData("simulate", "--runs", "20")]
+    [InlineData("sweep", "--over", "risk=0")]
+    [InlineData("export", "--format", "dot")]
+    public void A_command_that_leaves_out_the_formula_around_an_operator_says_so(string command, params string[] options)
+    {
+        const string Warning = "without any threshold, formula or sum";
+
+        Assert.Contains(Warning, Ask(command, "Rmin=? [ F s=1 ] / 2", options).Exits(ExitCode.Done).Error);
+        Assert.DoesNotContain(Warning, Ask(command, "Rmin=? [ F s=1 ]", options).Exits(ExitCode.Done).Error);
+    }
+
+    [Fact]
+    public void A_property_among_the_params_keeps_its_spaces() =>
+        Assert.Contains("property=Rmin=? [ F s=1 ]", Ask("evaluate", "Rmin=? [ F s=1 ]", "--minimizer", "uniform").Output);
+
     [Fact]
     public void A_property_that_fails_does_not_stop_the_others()
     {
