@@ -114,6 +114,17 @@ public sealed class ExportTests : IDisposable
     }
 
     [Fact]
+    public void A_table_cannot_ask_for_the_average_where_play_ends()
+    {
+        Game game = PrismModel.Parse(Detour).Build("Rmax=? [ S ]").Until("x=3");
+        List<Diagnostic> warnings = [];
+
+        GameFile.Write(game, Stream.Null, GameFormat.Csv, new ExportOptions { OnWarning = warnings.Add });
+
+        Assert.Contains("long-run average", Assert.Single(warnings).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public void A_PRISM_model_tells_the_targets_from_the_other_ends()
     {
         string model = Rsgame.Pipe(Detour, "export", "-", "--property", "Pmax=? [ x=0 U x=2 ]", "--format", "prism").Output;
