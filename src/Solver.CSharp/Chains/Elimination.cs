@@ -20,6 +20,9 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
     /// </summary>
     private const double LostShare = 0.25;
 
+    /// <summary>Most of a longer row is dropped, and unfilled room still counts against a container's limit.</summary>
+    private const double MostMovesReserved = 32;
+
     private readonly double[] _inversePivots = HugePages.Zeroed<double>(chain.StateCount);
     private readonly double[] _times = HugePages.Zeroed<double>(chain.StateCount);
     private readonly double[] _losses = HugePages.Zeroed<double>(chain.StateCount);
@@ -41,7 +44,7 @@ internal sealed class Elimination(Chain chain) : IPreconditioner
         _order = order.States;
         for (int i = 0; i < _order.Length; i++)
             _positions[_order[i]] = i;
-        double meanMoves = (double)chain.MoveCount / _order.Length;
+        double meanMoves = Math.Min((double)chain.MoveCount / _order.Length, MostMovesReserved);
         _first.Reset(0, order.FirstEnd, meanMoves);
         _second.Reset(order.FirstEnd, order.SecondEnd, meanMoves);
         _rest.Reset(order.SecondEnd, _order.Length, meanMoves);
