@@ -51,12 +51,14 @@ def grouped_frame(rows: Sequence[Mapping[str, Entry]], reserved: Iterable[str] =
 
 
 def is_range(answer: Entry) -> bool:
-    """Whether a property's value is proved to differ among its states."""
-    return "least" in answer and bounds_of(answer["least"])[1] < bounds_of(answer["greatest"])[0]
+    """Whether a property gives a range whose ends are not known to agree."""
+    if "least" not in answer:
+        return False
+    return answer["status"] != "solved" or bounds_of(answer["least"])[1] < bounds_of(answer["greatest"])[0]
 
 
 def answers_frame(document: Entry) -> DataFrame:
-    """A row for each PRISM property. A range over several initial states has bounds, and no one value."""
+    """A row for each PRISM property. A range whose ends differ has bounds, and no one value."""
     rows = []
     for answer in document["properties"] if "properties" in document else [document["property"]]:
         value = answer.get("value")
