@@ -73,17 +73,8 @@ internal static class Ordering
         HashSet<int> reached = [.. frontier];
         for (int step = 0; step < FewSteps && reached.Count < ManyReached; step++)
         {
-            List<int> next = [];
-            foreach (int state in frontier)
-            {
-                foreach (Move move in chain[state].Length <= FewMoves ? chain[state] : [])
-                {
-                    if (reached.Add(move.Target))
-                        next.Add(move.Target);
-                }
-            }
-
-            frontier = next;
+            frontier = [.. frontier.Where(state => chain[state].Length <= FewMoves)
+                .SelectMany(state => chain[state].ToArray(), (_, move) => move.Target).Where(reached.Add)];
         }
 
         return reached.Count >= ManyReached;

@@ -9,19 +9,14 @@ internal static class Rest
     /// <summary>A quick sign of it, which needs no index of the game.</summary>
     public static bool HasCostlessLoop(Workspace workspace)
     {
-        bool HasOneAmong(int start, int end)
+        Game game = workspace.Game;
+        for (int state = 0; state < game.StateCount; state++)
         {
-            for (int state = start; state < end; state++)
-            {
-                if (CanStandStill(workspace, state))
-                    return true;
-            }
-
-            return false;
+            if (CanStandStill(workspace, state))
+                return true;
         }
 
-        int states = workspace.Game.StateCount;
-        return workspace.Shapley.Workers.Reduce(states, states, HasOneAmong, (a, b) => a || b);
+        return false;
     }
 
     /// <summary>False in a game without any cost, where there is nothing to come to rest from.</summary>
